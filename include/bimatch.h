@@ -1,0 +1,245 @@
+/* bimatch: the best matching in a weighted bipartite graph, with a proof.
+ *
+ * Make a graph, call bimatch_solve, read the result, and have bimatch_verify check it.
+ *
+ * The library keeps no global state. Any number of threads may share a handle that they pass as
+ * const. `options` and `error` may be NULL everywhere, and every *_free function accepts NULL.
+ * Rows and columns count from 0. */
+#ifndef BIMATCH_H
+#define BIMATCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define BIMATCH_API __attribute__((visibility("default")))
+#else
+#define BIMATCH_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define BIMATCH_VERSION "0.1.0"
+
+/* The version of the library that is running, which may be later than BIMATCH_VERSION. */
+BIMATCH_API const char *bimatch_version(void);
+
+/* ---- Status ---- */
+
+/* Later versions may add values: treat one you do not know as a failure. */
+typedef enum bimatch_status {
+    BIMATCH_OK = 0,
+    BIMATCH_INFEASIBLE = 1,  /* no matching has the size asked for */
+    BIMATCH_REJECTED = 2,    /* a certificate does not prove its claim */
+    BIMATCH_BAD_INPUT = 3,   /* a malformed argument, option or file */
+    BIMATCH_BAD_WEIGHT = 4,  /* NaN, or the infinity that attracts */
+    BIMATCH_UNSUPPORTED = 5, /* the forced engine or kernels cannot take this problem */
+    BIMATCH_IO_ERROR = 6,
+    BIMATCH_TIME_LIMIT = 7,
+    BIMATCH_MEMORY_LIMIT = 8,
+    BIMATCH_INTERRUPTED = 9 /* the progress callback asked to stop */
+} bimatch_status;
+
+/* A call that fails leaves the place and the cause here, as one line of UTF-8. */
+typedef struct bimatch_error {
+    char message[512];
+} bimatch_error;
+
+/* ---- Numbers ---- */
+
+/* A weight, total or dual. An integer is exactly high * 2^64 + low, and `real` is the double
+ * nearest to it. */
+typedef struct bimatch_number {
+    bool is_integer;
+    double real;
+    int64_t high;
+    uint64_t low;
+} bimatch_number;
+
+#define BIMATCH_TEXT_SIZE 48
+
+/* Writes an integer in full, or a double with the fewest digits that read back the same, in any
+ * locale. Returns `text`. */
+BIMATCH_API const char *bimatch_number_text(bimatch_number number, char text[BIMATCH_TEXT_SIZE]);
+
+/* ---- Options ---- */
+
+typedef struct bimatch_options bimatch_options;
+
+/* Returns the default options, or NULL when memory runs out. */
+BIMATCH_API bimatch_options *bimatch_options_new(void);
+BIMATCH_API void bimatch_options_free(bimatch_options *options);
+
+/* Sets an option by the name and value it has on the command line. The first value is the default.
+ *
+ *   size          max, full, any, or a number of pairs
+ *   threshold     what a pair must beat under size any (0)
+ *   engine        auto, symbolic, dense, sparse
+ *   proximity     relative, datum: the symbolic engine's choice among equal partners
+ *   kernels       auto, portable, avx2, avx512
+ *   threads       0 for one a processor, or a count
+ *   time-limit    seconds for each call (none)
+ *   memory-limit  bytes, or a size such as 200M (three quarters of the machine's memory)
+ *   format        auto, or the name of a file format
+ */
+BIMATCH_API bimatch_status bimatch_options_set(bimatch_options *options, const char *name,
+                                               const char *value, bimatch_error *error);
+
+/* Sets a numeric option without going through text. */
+BIMATCH_API bimatch_status bimatch_options_set_real(bimatch_options *options, const char *name,
+                                                    double value, bimatch_error *error);
+
+/* Later versions may add fields at the end. */
+typedef struct bimatch_progress {
+    const char *stage;
+    double seconds;
+    int64_t done;
+    int64_t total; /* 0 when unknown */
+    size_t memory;
+} bimatch_progress;
+
+/* Called about 20 times a second during a long call, on the caller's thread. Returning false
+ * stops the call with BIMATCH_INTERRUPTED. */
+typedef bool (*bimatch_progress_callback)(const bimatch_progress *progress, void *data);
+
+BIMATCH_API void bimatch_options_set_progress(bimatch_options *options,
+                                              bimatch_progress_callback callback, void *data);
+
+/* ---- Graphs ---- */
+
+typedef struct bimatch_graph bimatch_graph;
+
+typedef enum bimatch_side {
+    BIMATCH_ROWS = 0,
+    BIMATCH_COLUMNS = 1
+} bimatch_side;
+
+/* Integers are solved exactly. Among reals, the infinity that repels (+ when minimising, - when
+ * maximising) marks a missing edge; the other one and NaN make bimatch_solve fail. */
+typedef enum bimatch_type {
+    BIMATCH_FLOAT64 = 0,
+    BIMATCH_FLOAT32 = 1,
+    BIMATCH_INT64 = 2,
+    BIMATCH_INT32 = 3
+} bimatch_type;
+
+/* Borrows a matrix, which must outlive the graph. Strides are in bytes, may be zero or negative,
+ * and keep every cell aligned. O(1). */
+BIMATCH_API bimatch_status bimatch_graph_from_matrix(int64_t rows, int64_t columns,
+                                                     bimatch_type type, const void *cells,
+                                                     ptrdiff_t row_stride, ptrdiff_t column_stride,
+                                                     bimatch_graph **graph, bimatch_error *error);
+
+/* Borrows one byte for each cell of a matrix graph; a byte other than 0 removes that edge. */
+BIMATCH_API bimatch_status bimatch_graph_set_missing(bimatch_graph *graph, const uint8_t *missing,
+                                                     ptrdiff_t row_stride, ptrdiff_t column_stride,
+                                                     bimatch_error *error);
+
+/* Borrows compressed sparse rows: the edges of row i stand at row_start[i] up to row_start[i + 1].
+ * Rows whose columns do not ascend cost a sorted copy. A repeated pair is refused. O(edges). */
+BIMATCH_API bimatch_status bimatch_graph_from_csr(int64_t rows, int64_t columns,
+                                                  const int64_t *row_start,
+                                                  const int32_t *edge_columns, bimatch_type type,
+                                                  const void *weights, bimatch_graph **graph,
+                                                  bimatch_error *error);
+
+/* Copies `count` edges given in any order. A repeated pair is refused. O(edges + nodes). */
+BIMATCH_API bimatch_status bimatch_graph_from_edges(int64_t rows, int64_t columns, int64_t count,
+                                                    const int32_t *edge_rows,
+                                                    const int32_t *edge_columns, bimatch_type type,
+                                                    const void *weights, bimatch_graph **graph,
+                                                    bimatch_error *error);
+
+/* Reads a file, plain or gzip, whose format is told from its content. "-" is standard input. */
+BIMATCH_API bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,
+                                              bimatch_graph **graph, bimatch_error *error);
+
+BIMATCH_API void bimatch_graph_free(bimatch_graph *graph);
+
+BIMATCH_API int64_t bimatch_graph_nodes(const bimatch_graph *graph, bimatch_side side);
+
+/* A node's name in the input: its label, or its number there written into `text`. NULL for a
+ * node that does not exist. */
+BIMATCH_API const char *bimatch_graph_label(const bimatch_graph *graph, bimatch_side side,
+                                            int64_t node, char text[BIMATCH_TEXT_SIZE]);
+
+/* How a file was understood, in words for people; "" for a graph made in memory. */
+BIMATCH_API const char *bimatch_graph_description(const bimatch_graph *graph);
+
+/* ---- Solving ---- */
+
+typedef struct bimatch_result bimatch_result;
+
+typedef enum bimatch_sense {
+    BIMATCH_MAXIMIZE = 1,
+    BIMATCH_MINIMIZE = 2
+} bimatch_sense;
+
+/* Finds the best matching of the size in `options`. The same input and options give the same
+ * pairs at any thread count. The result borrows the graph.
+ *
+ * *result is set on BIMATCH_OK and on BIMATCH_INFEASIBLE, where it has no pairs and its cover is
+ * the proof; it is NULL otherwise. */
+BIMATCH_API bimatch_status bimatch_solve(const bimatch_graph *graph, bimatch_sense sense,
+                                         const bimatch_options *options, bimatch_result **result,
+                                         bimatch_error *error);
+
+/* Checks the result's certificate against its graph, with code that no engine uses, and records
+ * the gap. Returns BIMATCH_REJECTED when the proof fails. O(edges). */
+BIMATCH_API bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *options,
+                                          bimatch_error *error);
+
+BIMATCH_API void bimatch_result_free(bimatch_result *result);
+
+/* ---- Results ---- */
+
+BIMATCH_API int64_t bimatch_result_pairs(const bimatch_result *result);
+BIMATCH_API bimatch_number bimatch_result_weight(const bimatch_result *result);
+
+/* The row or the column of every pair, in the order of the rows. The result owns the array. */
+BIMATCH_API const int64_t *bimatch_result_nodes(const bimatch_result *result, bimatch_side side);
+
+/* A bound on the distance from the optimum: 0 for integers, NaN until bimatch_verify succeeds. */
+BIMATCH_API double bimatch_result_gap(const bimatch_result *result);
+
+/* The certificate. Duals u and v are at least 0, and 0 on unmatched nodes. With the price p,
+ * every edge has p + u + v >= w when maximising and p - u - v <= w when minimising, with equality
+ * on the pairs. */
+BIMATCH_API bimatch_number bimatch_result_dual(const bimatch_result *result, bimatch_side side,
+                                               int64_t node);
+BIMATCH_API bimatch_number bimatch_result_price(const bimatch_result *result);
+
+/* Whether a node is in the vertex cover that proves no larger matching exists. A result has a
+ * cover when it is infeasible, or of size max with neither side fully matched. When size full
+ * fails, the nodes of the smaller side (the rows, if equal) outside the cover have too few
+ * partners, and those partners are the other side's nodes inside it. */
+BIMATCH_API bool bimatch_result_covers(const bimatch_result *result, bimatch_side side,
+                                       int64_t node);
+
+/* The engine that ran, and the seconds it took. */
+BIMATCH_API const char *bimatch_result_engine(const bimatch_result *result);
+BIMATCH_API double bimatch_result_seconds(const bimatch_result *result);
+
+/* The name of the engine's counter number `index`, or NULL past the last one. */
+BIMATCH_API const char *bimatch_result_stat(const bimatch_result *result, size_t index,
+                                            int64_t *value);
+
+/* Writes "csv" (the pairs), "json" or "certificate". A file is replaced whole or not at all;
+ * "-" is standard output. */
+BIMATCH_API bimatch_status bimatch_result_write(const bimatch_result *result, const char *format,
+                                                const char *path, const bimatch_options *options,
+                                                bimatch_error *error);
+
+/* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify. */
+BIMATCH_API bimatch_status bimatch_result_read(const bimatch_graph *graph, const char *path,
+                                               const bimatch_options *options,
+                                               bimatch_result **result, bimatch_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,63 @@
+/* Reading a result. */
+#include "core/result.h"
+
+const char *bimatch_version(void) {
+    return BIMATCH_VERSION;
+}
+
+const char *bimatch_number_text(bimatch_number number, char text[BIMATCH_TEXT_SIZE]) {
+    return bm_number_text(number, text);
+}
+
+void bimatch_result_free(bimatch_result *result) {
+    if (result)
+        bm_pool_release(NULL, &result->pool);
+}
+
+static bool has_node(const bimatch_result *result, bimatch_side side, int64_t node) {
+    return node >= 0 && node < bimatch_graph_nodes(result->problem.graph, side);
+}
+
+int64_t bimatch_result_pairs(const bimatch_result *result) {
+    return result->pairs;
+}
+
+bimatch_number bimatch_result_weight(const bimatch_result *result) {
+    return result->weight;
+}
+
+const int64_t *bimatch_result_nodes(const bimatch_result *result, bimatch_side side) {
+    return (unsigned)side <= BIMATCH_COLUMNS ? result->nodes[side] : NULL;
+}
+
+double bimatch_result_gap(const bimatch_result *result) {
+    return result->gap;
+}
+
+bimatch_number bimatch_result_dual(const bimatch_result *result, bimatch_side side, int64_t node) {
+    return has_node(result, side, node) ? bm_result_dual(result, side, node) : bm_integer(0);
+}
+
+bimatch_number bimatch_result_price(const bimatch_result *result) {
+    return result->problem.sign > 0 ? result->price : bm_negated(result->price);
+}
+
+bool bimatch_result_covers(const bimatch_result *result, bimatch_side side, int64_t node) {
+    return has_node(result, side, node) && result->cover[side] && result->cover[side][node];
+}
+
+const char *bimatch_result_engine(const bimatch_result *result) {
+    return result->engine;
+}
+
+double bimatch_result_seconds(const bimatch_result *result) {
+    return result->seconds;
+}
+
+const char *bimatch_result_stat(const bimatch_result *result, size_t index, int64_t *value) {
+    if (index >= result->stat_count)
+        return NULL;
+    if (value)
+        *value = result->stats[index].value;
+    return result->stats[index].name;
+}

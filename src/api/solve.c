@@ -1,0 +1,46 @@
+/* bimatch_solve: states the problem and picks the engine. */
+#include "api/shortage.h"
+
+static bool run_engine(bm_run *run, bimatch_result *result) {
+    (void)result;
+    return bm_fail(run, BIMATCH_UNSUPPORTED, "no engine takes this problem");
+}
+
+static bool state_problem(bm_run *run, bm_problem *problem, const bimatch_graph *graph,
+                          bimatch_sense sense) {
+    const bimatch_options *options = run->options;
+    if (sense != BIMATCH_MAXIMIZE && sense != BIMATCH_MINIMIZE)
+        return bm_fail(run, BIMATCH_BAD_INPUT,
+                       "the sense must be BIMATCH_MAXIMIZE or BIMATCH_MINIMIZE");
+    if (options->has_threshold && options->size != BM_SIZE_ANY)
+        return bm_fail(run, BIMATCH_BAD_INPUT, "a threshold needs size any");
+    return bm_problem_init(run, problem, graph, sense == BIMATCH_MAXIMIZE ? 1 : -1, options->size,
+                           options->pairs,
+                           options->has_threshold ? options->threshold : bm_integer(0));
+}
+
+bimatch_status bimatch_solve(const bimatch_graph *graph, bimatch_sense sense,
+                             const bimatch_options *options, bimatch_result **result,
+                             bimatch_error *error) {
+    bm_run run;
+    bm_run_start(&run, options, error, "solving");
+    if (result)
+        *result = NULL;
+    if (!graph || !result) {
+        bm_record_failure(&run, BIMATCH_BAD_INPUT, "the graph or the place for the result is NULL");
+        return run.status;
+    }
+    run.memory_used = graph->pool.bytes;
+    bm_problem problem;
+    bimatch_result *found =
+        state_problem(&run, &problem, graph, sense) ? bm_result_new(&run, &problem) : NULL;
+    if (!found || !run_engine(&run, found)) {
+        bimatch_result_free(found);
+        return run.status;
+    }
+    found->seconds = bm_clock() - run.started;
+    if (found->infeasible)
+        bm_report_shortage(&run, found);
+    *result = found;
+    return run.status;
+}

@@ -1,0 +1,69 @@
+#include "core/graph.h"
+
+#include <inttypes.h>
+
+bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, int64_t rows,
+                            int64_t columns) {
+    if (rows < 0 || columns < 0 || rows > BM_MAX_LISTED_NODES || columns > BM_MAX_LISTED_NODES)
+        bm_record_failure(run, BIMATCH_BAD_INPUT,
+                          "%" PRId64 " rows and %" PRId64 " columns: a side has 0 to %d nodes",
+                          rows, columns, BM_MAX_LISTED_NODES);
+    if ((unsigned)type > BIMATCH_INT32)
+        bm_record_failure(run, BIMATCH_BAD_INPUT, "%d is not a bimatch_type", (int)type);
+    bm_pool pool = {0};
+    bimatch_graph *graph = BM_NEW(run, &pool, bimatch_graph, 1);
+    if (graph)
+        *graph =
+            (bimatch_graph){.pool = pool, .kind = kind, .type = type, .nodes = {rows, columns}};
+    return graph;
+}
+
+void bm_graph_free(bm_run *run, bimatch_graph *graph) {
+    if (graph)
+        bm_pool_release(run, &graph->pool);
+}
+
+const char *bm_graph_label(const bimatch_graph *graph, bimatch_side side, int64_t node,
+                           char text[BIMATCH_TEXT_SIZE]) {
+    const bm_names *names = &graph->names[side];
+    if (names->labels)
+        return names->labels[node];
+    int64_t number = names->numbers ? names->numbers[node] : names->first_number + node;
+    return bm_number_text(bm_integer(number), text);
+}
+
+bm_row bm_graph_row(const bimatch_graph *graph, int64_t row) {
+    if (graph->kind == BM_GRAPH_EDGES) {
+        const bm_edges *edges = &graph->edges;
+        int64_t first = edges->row_start[row];
+        int64_t length = edges->row_start[row + 1] - first;
+        ptrdiff_t size = (ptrdiff_t)bm_type_size(graph->type);
+        if (length == 0)
+            return (bm_row){0};
+        return (bm_row){.length = length,
+                        .columns = edges->columns + first,
+                        .weights = (const char *)edges->weights + first * size,
+                        .stride = size};
+    }
+    const bm_matrix *matrix = &graph->matrix;
+    if (graph->nodes[BIMATCH_COLUMNS] == 0)
+        return (bm_row){0};
+    return (bm_row){
+        .length = graph->nodes[BIMATCH_COLUMNS],
+        .weights = matrix->cells + row * matrix->stride[BIMATCH_ROWS],
+        .stride = matrix->stride[BIMATCH_COLUMNS],
+        .missing =
+            matrix->missing ? matrix->missing + row * matrix->missing_stride[BIMATCH_ROWS] : NULL,
+        .missing_stride = matrix->missing_stride[BIMATCH_COLUMNS],
+    };
+}
+
+const void *bm_graph_find(const bimatch_graph *graph, int64_t row, int64_t column) {
+    bm_row entries = bm_graph_row(graph, row);
+    if (!entries.columns)
+        return column < entries.length ? bm_row_weight(&entries, column) : NULL;
+    int64_t low = 0;
+    for (int64_t length = entries.length; length > 1; length -= length / 2)
+        low += entries.columns[low + length / 2] <= column ? length / 2 : 0;
+    return entries.columns[low] == column ? bm_row_weight(&entries, low) : NULL;
+}

@@ -1,0 +1,105 @@
+#include "core/result.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+static bimatch_number zero(bool is_integer) {
+    return is_integer ? bm_integer(0) : bm_real(0);
+}
+
+bimatch_result *bm_result_new(bm_run *run, const bm_problem *problem) {
+    bm_pool pool = {0};
+    bimatch_result *result = BM_NEW(run, &pool, bimatch_result, 1);
+    if (result)
+        *result = (bimatch_result){
+            .pool = pool,
+            .problem = *problem,
+            .weight = zero(bm_type_is_integer(problem->graph->type)),
+            .price = zero(problem->exact),
+            .gap = NAN,
+            .engine = "",
+        };
+    return result;
+}
+
+bool bm_result_add_duals(bm_run *run, bimatch_result *result) {
+    const int64_t *nodes = result->problem.graph->nodes;
+    int64_t count = nodes[BIMATCH_ROWS] + nodes[BIMATCH_COLUMNS];
+    if (result->problem.exact) {
+        bm_int128 *duals = BM_NEW_ZEROED(run, &result->pool, bm_int128, count);
+        result->exact_duals[BIMATCH_ROWS] = duals;
+        result->exact_duals[BIMATCH_COLUMNS] = duals ? duals + nodes[BIMATCH_ROWS] : NULL;
+        return duals != NULL;
+    }
+    double *duals = BM_NEW_ZEROED(run, &result->pool, double, count);
+    result->real_duals[BIMATCH_ROWS] = duals;
+    result->real_duals[BIMATCH_COLUMNS] = duals ? duals + nodes[BIMATCH_ROWS] : NULL;
+    return duals != NULL;
+}
+
+bool bm_result_add_cover(bm_run *run, bimatch_result *result) {
+    for (int side = 0; side < 2; side++)
+        result->cover[side] =
+            BM_NEW_ZEROED(run, &result->pool, uint8_t, result->problem.graph->nodes[side]);
+    return result->cover[BIMATCH_COLUMNS] != NULL;
+}
+
+static bimatch_number total_weight(const bimatch_result *result) {
+    const bimatch_graph *graph = result->problem.graph;
+    bool is_integer = bm_type_is_integer(graph->type);
+    bm_int128 exact = 0;
+    double sum = 0;
+    double lost = 0; /* Neumaier's compensation */
+    for (int64_t pair = 0; pair < result->pairs; pair++) {
+        const void *weight = bm_graph_find(graph, result->nodes[BIMATCH_ROWS][pair],
+                                           result->nodes[BIMATCH_COLUMNS][pair]);
+        assert(weight);
+        if (is_integer) {
+            exact += bm_load_integer(graph->type, weight);
+            continue;
+        }
+        double term = bm_load_real(graph->type, weight);
+        double next = sum + term;
+        lost += fabs(sum) >= fabs(term) ? (sum - next) + term : (term - next) + sum;
+        sum = next;
+    }
+    return is_integer ? bm_integer(exact) : bm_real(isfinite(sum) ? sum + lost : sum);
+}
+
+bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row) {
+    int64_t rows = result->problem.graph->nodes[BIMATCH_ROWS];
+    int64_t pairs = 0;
+    for (int64_t row = 0; row < rows; row++)
+        pairs += column_of_row[row] >= 0;
+    int64_t *ends = BM_NEW(run, &result->pool, int64_t, 2 * pairs);
+    if (!ends)
+        return false;
+    result->nodes[BIMATCH_ROWS] = ends;
+    result->nodes[BIMATCH_COLUMNS] = ends + pairs;
+    result->pairs = 0;
+    for (int64_t row = 0; row < rows; row++)
+        if (column_of_row[row] >= 0) {
+            ends[result->pairs] = row;
+            ends[pairs + result->pairs++] = column_of_row[row];
+        }
+    result->weight = total_weight(result);
+    return true;
+}
+
+void bm_result_count(bimatch_result *result, const char *name, int64_t amount) {
+    size_t index = 0;
+    while (index < result->stat_count && strcmp(result->stats[index].name, name) != 0)
+        index++;
+    assert(index < BM_MAX_STATS);
+    if (index == result->stat_count)
+        result->stats[result->stat_count++] = (bm_stat){name, 0};
+    result->stats[index].value += amount;
+}
+
+bimatch_number bm_result_dual(const bimatch_result *result, bimatch_side side, int64_t node) {
+    if (result->exact_duals[side])
+        return bm_integer(result->exact_duals[side][node]);
+    return result->real_duals[side] ? bm_real(result->real_duals[side][node])
+                                    : zero(result->problem.exact);
+}

@@ -1,0 +1,62 @@
+/* A matching and its certificate, stated in gains (see problem.h).
+ *
+ * Duals are at least 0 and are 0 on unmatched nodes; u + v + price >= gain on every edge, with
+ * equality on the pairs; under size any the price is the threshold. */
+#ifndef BM_CORE_RESULT_H
+#define BM_CORE_RESULT_H
+
+#include "core/problem.h"
+
+typedef struct bm_stat {
+    const char *name;
+    int64_t value;
+} bm_stat;
+
+enum {
+    BM_MAX_STATS = 12
+};
+
+/* Arrays of two are indexed by bimatch_side. */
+struct bimatch_result {
+    bm_pool pool; /* owns this struct too */
+    bm_problem problem;
+
+    /* No matching has problem.pairs pairs. The proof is a cover with fewer nodes than that; there
+     * are no pairs and no duals. */
+    bool infeasible;
+    int64_t pairs;
+    int64_t *nodes[2]; /* the ends of each pair, rows ascending */
+    bimatch_number weight;
+
+    bm_int128 *exact_duals[2]; /* if problem.exact */
+    double *real_duals[2];     /* otherwise */
+    bimatch_number price;      /* an integer exactly when problem.exact */
+    /* One flag a node. Needed when infeasible, and for size max with neither side fully matched;
+     * NULL otherwise. */
+    uint8_t *cover[2];
+
+    struct bm_diagrams *diagrams; /* the symbolic engine's form of all this, or NULL */
+
+    double gap; /* NaN until verified */
+    const char *engine;
+    double seconds;
+    size_t stat_count;
+    bm_stat stats[BM_MAX_STATS];
+};
+
+/* An empty matching with no duals yet. Release it through its pool. */
+bimatch_result *bm_result_new(bm_run *run, const bm_problem *problem);
+
+/* These allocate zeroed arrays for the engine to fill. */
+bool bm_result_add_duals(bm_run *run, bimatch_result *result);
+bool bm_result_add_cover(bm_run *run, bimatch_result *result);
+
+/* Sets the pairs and their total weight from each row's column, or -1 where it has none. */
+bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row);
+
+/* Adds to the named counter. `name` must be a string literal. */
+void bm_result_count(bimatch_result *result, const char *name, int64_t amount);
+
+bimatch_number bm_result_dual(const bimatch_result *result, bimatch_side side, int64_t node);
+
+#endif
