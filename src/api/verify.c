@@ -1,0 +1,15 @@
+/* bimatch_verify: picks the form of the checker. */
+#include "verify/listed.h"
+
+bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *options,
+                              bimatch_error *error) {
+    bm_run run;
+    bm_run_start(&run, options, error, "checking");
+    if (!result) {
+        bm_record_failure(&run, BIMATCH_BAD_INPUT, "the result is NULL");
+        return run.status;
+    }
+    run.memory_used = result->problem.graph->pool.bytes + result->pool.bytes;
+    bm_verify_listed(&run, result);
+    return run.status;
+}
