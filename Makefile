@@ -1,0 +1,66 @@
+# The everyday commands. Each first installs what it lacks (see scripts/require.sh).
+#
+#   FILES="src/dd tests/c"   lint or format only these paths
+#   PYTHON=path/to/python    use this interpreter and its packages instead of .venv
+#   WERROR=ON                compiler warnings are errors
+#   ARGS="--help"            arguments for a benchmark
+
+PYTHON := .venv/bin/python
+WERROR ?= OFF
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+export CMAKE_GENERATOR ?= Ninja
+venv := $(if $(filter .venv/%,$(PYTHON)),.venv/installed)
+require := scripts/require.sh
+configure := cmake --log-level=WARNING -DBIMATCH_WERROR=$(WERROR)
+compile := cmake --build
+ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
+
+.PHONY: all demo test test-c test-sanitized test-python lint format bench-paper bench-huge clean
+.NOTPARALLEL:
+
+all:
+	@$(require) build
+	@$(configure) -B build
+	@$(compile) build --parallel $(JOBS) --target bimatch_cli bimatch bimatch_static
+
+demo: all
+	build/bimatch minimize examples/couriers.csv
+
+test: test-c test-sanitized test-python
+
+test-c:
+	@$(require) build test
+	@$(configure) -B build -DBIMATCH_TESTS=ON
+	@$(compile) build --parallel $(JOBS)
+	cd build && $(ctest)
+
+test-sanitized:
+	@$(require) build test
+	@$(configure) -B build-asan -DBIMATCH_TESTS=ON -DBIMATCH_SANITIZE=address,undefined
+	@$(compile) build-asan --parallel $(JOBS)
+	cd build-asan && $(ctest)
+
+test-python: all $(venv)
+	@$(require) test
+	$(PYTHON) -m pytest
+
+lint: $(venv)
+	@$(require) build test lint
+	@PYTHON=$(PYTHON) scripts/lint.sh check $(FILES)
+
+format: $(venv)
+	@$(require) lint
+	@PYTHON=$(PYTHON) scripts/lint.sh format $(FILES)
+
+bench-paper bench-huge: bench-%: all $(venv)
+	$(PYTHON) bench/$*.py $(ARGS)
+
+clean:
+	rm -rf build build-asan build-lint
+
+.venv/installed: scripts/requirements.txt
+	@$(require) python
+	python3 -m venv .venv
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	@touch $@

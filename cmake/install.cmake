@@ -1,0 +1,20 @@
+# The libraries, the header, and the files by which pkg-config and CMake find them.
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/bimatch)
+
+install(TARGETS bimatch bimatch_static EXPORT bimatch-targets
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES include/bimatch.h TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC)
+
+write_basic_package_version_file(bimatch-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT bimatch-targets NAMESPACE bimatch:: DESTINATION ${package_dir})
+install(FILES cmake/bimatch-config.cmake ${PROJECT_BINARY_DIR}/bimatch-config-version.cmake
+        DESTINATION ${package_dir})
+
+# Paths relative to the .pc file stay right under `cmake --install --prefix`.
+file(RELATIVE_PATH libdir_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR}
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/bimatch.pc.in bimatch.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/bimatch.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,0 +1,34 @@
+# The static and the shared library, linked from one set of objects.
+
+find_package(ZLIB REQUIRED)
+find_package(Threads REQUIRED)
+set(dependencies ZLIB::ZLIB Threads::Threads m)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+
+# Only these files get vector flags, so the library still starts on a CPU without them.
+file(GLOB avx2_sources CONFIGURE_DEPENDS src/kernels/*avx2.c)
+file(GLOB avx512_sources CONFIGURE_DEPENDS src/kernels/*avx512.c)
+if(x86_64)
+  set_source_files_properties(${avx2_sources} PROPERTIES COMPILE_OPTIONS "-mavx2")
+  set_source_files_properties(${avx512_sources} PROPERTIES
+                              COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mavx512vl;-mavx512bw")
+else()
+  list(FILTER library_sources EXCLUDE REGEX "avx(2|512)\\.c$")
+endif()
+
+add_library(bimatch_objects OBJECT ${library_sources})
+target_include_directories(bimatch_objects PRIVATE include src)
+target_link_libraries(bimatch_objects PRIVATE ${dependencies})
+
+add_library(bimatch_static STATIC $<TARGET_OBJECTS:bimatch_objects>)
+add_library(bimatch SHARED $<TARGET_OBJECTS:bimatch_objects>)
+set_target_properties(bimatch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+foreach(library bimatch bimatch_static)
+  add_library(bimatch::${library} ALIAS ${library})
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME bimatch)
+  target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_link_libraries(${library} PRIVATE ${dependencies})
+endforeach()
