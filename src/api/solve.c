@@ -1,8 +1,20 @@
 /* bimatch_solve: states the problem and picks the engine. */
 #include "api/shortage.h"
+#include "dense/dense.h"
+#include "sparse/sparse.h"
+
+static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
+    if (run->options->engine != BM_ENGINE_AUTO)
+        return run->options->engine;
+    return graph->kind == BM_GRAPH_MATRIX ? BM_ENGINE_DENSE : BM_ENGINE_SPARSE;
+}
 
 static bool run_engine(bm_run *run, bimatch_result *result) {
-    (void)result;
+    bm_engine engine = choose_engine(run, result->problem.graph);
+    if (engine == BM_ENGINE_DENSE)
+        return bm_dense_solve(run, result);
+    if (engine == BM_ENGINE_SPARSE)
+        return bm_sparse_solve(run, result);
     return bm_fail(run, BIMATCH_UNSUPPORTED, "no engine takes this problem");
 }
 

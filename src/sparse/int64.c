@@ -1,0 +1,12 @@
+#include "paths/int64.h"
+#include "paths/search.h"
+#include "sparse/sparse.h"
+
+#include "sparse/frontier.inc"
+#include "sparse/head_start.inc"
+
+#include "paths/sizes.inc"
+
+bool bm_sparse_solve_int64(bm_run *run, const bm_plan *plan, bimatch_result *result) {
+    return solve_by_paths(run, plan, result);
+}
