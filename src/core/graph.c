@@ -1,6 +1,7 @@
 #include "core/graph.h"
 
 #include <inttypes.h>
+#include <sys/mman.h>
 
 bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, int64_t rows,
                             int64_t columns) {
@@ -19,8 +20,11 @@ bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, 
 }
 
 void bm_graph_free(bm_run *run, bimatch_graph *graph) {
-    if (graph)
-        bm_pool_release(run, &graph->pool);
+    if (!graph)
+        return;
+    if (graph->mapping)
+        munmap(graph->mapping, graph->mapping_size);
+    bm_pool_release(run, &graph->pool);
 }
 
 const char *bm_graph_label(const bimatch_graph *graph, bimatch_side side, int64_t node,

@@ -54,6 +54,8 @@ struct bimatch_graph {
     bm_cell positive_infinity;
     bm_cell negative_infinity;
     const char *description; /* may be NULL */
+    void *mapping;           /* a mapped file that the graph borrows from and releases, or NULL */
+    size_t mapping_size;
 };
 
 /* A graph with its own pool and no edges set yet. Refuses sides beyond BM_MAX_LISTED_NODES. */
