@@ -45,26 +45,36 @@ bool bm_result_add_cover(bm_run *run, bimatch_result *result) {
     return result->cover[BIMATCH_COLUMNS] != NULL;
 }
 
-static bimatch_number total_weight(const bimatch_result *result) {
-    const bimatch_graph *graph = result->problem.graph;
-    bool is_integer = bm_type_is_integer(graph->type);
-    bm_int128 exact = 0;
+static const void *pair_weight(const bimatch_result *result, int64_t pair) {
+    const void *weight = bm_graph_find(result->problem.graph, result->nodes[BIMATCH_ROWS][pair],
+                                       result->nodes[BIMATCH_COLUMNS][pair]);
+    assert(weight);
+    return weight;
+}
+
+static double real_total(const bimatch_result *result, double factor) {
     double sum = 0;
     double lost = 0; /* Neumaier's compensation */
     for (int64_t pair = 0; pair < result->pairs; pair++) {
-        const void *weight = bm_graph_find(graph, result->nodes[BIMATCH_ROWS][pair],
-                                           result->nodes[BIMATCH_COLUMNS][pair]);
-        assert(weight);
-        if (is_integer) {
-            exact += bm_load_integer(graph->type, weight);
-            continue;
-        }
-        double term = bm_load_real(graph->type, weight);
+        double term = factor * bm_load_real(result->problem.graph->type, pair_weight(result, pair));
         double next = sum + term;
         lost += fabs(sum) >= fabs(term) ? (sum - next) + term : (term - next) + sum;
         sum = next;
     }
-    return is_integer ? bm_integer(exact) : bm_real(isfinite(sum) ? sum + lost : sum);
+    return sum + lost;
+}
+
+static bimatch_number total_weight(const bimatch_result *result) {
+    bimatch_type type = result->problem.graph->type;
+    if (!bm_type_is_integer(type)) {
+        /* A partial sum may overflow though the total does not. */
+        double total = real_total(result, 1);
+        return bm_real(isfinite(total) ? total : real_total(result, 0x1p-32) * 0x1p32);
+    }
+    bm_int128 total = 0;
+    for (int64_t pair = 0; pair < result->pairs; pair++)
+        total += bm_load_integer(type, pair_weight(result, pair));
+    return bm_integer(total);
 }
 
 bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row) {
