@@ -1,0 +1,138 @@
+/* A leaf's bytes are its range, its support, and then, unless it is constant, the range of each row
+ * and the values. The row ranges let a search skip most rows unread. */
+#include "dd/weights.h"
+
+#include "dd/cache.h"
+
+enum {
+    MOST_TILE_BYTES =
+        (1 + BM_TILE) * sizeof(bm_range) + sizeof(bm_bit_tile) + sizeof(int64_t[BM_TILE][BM_TILE])
+};
+
+static const bm_range NO_RANGE = {INT64_MAX, INT64_MIN};
+
+static bm_range joined(bm_range a, bm_range b) {
+    return (bm_range){BM_MIN(a.low, b.low), BM_MAX(a.high, b.high)};
+}
+
+bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf) {
+    const bm_range *range = bm_tile(dd, leaf);
+    bm_weight_view view = {.range = *range, .support = (const void *)(range + 1)};
+    if (range->low != range->high) {
+        view.row_ranges =
+            (const void *)((const char *)view.support + bm_bit_tile_bytes(view.support));
+        view.values = (const void *)(view.row_ranges + bm_count_bits(view.support->rows));
+    }
+    return view;
+}
+
+static char *append(char *end, const void *bytes, size_t count) {
+    return (char *)memcpy(end, bytes, count) + count;
+}
+
+bm_node bm_weights_constant_leaf(bm_dd *dd, const bm_bit_tile *support, int64_t value) {
+    if (support->rows == 0)
+        return BM_NONE;
+    char tile[sizeof(bm_range) + sizeof *support];
+    char *end = append(tile, &(bm_range){value, value}, sizeof(bm_range));
+    end = append(end, support, bm_bit_tile_bytes(support));
+    return bm_dd_tile(dd, tile, (size_t)(end - tile));
+}
+
+bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
+    bm_range row_ranges[BM_TILE];
+    bm_range range = NO_RANGE;
+    size_t rows = (size_t)bm_count_bits(support->rows);
+    size_t count = 0;
+    for (size_t row = 0; row < rows; row++) {
+        bm_range in_row = NO_RANGE;
+        for (size_t end = count + (size_t)bm_count_bits(support->words[row]); count < end; count++)
+            in_row = joined(in_row, (bm_range){values[count], values[count]});
+        row_ranges[row] = in_row;
+        range = joined(range, in_row);
+    }
+    if (range.low >= range.high)
+        return bm_weights_constant_leaf(dd, support, range.low);
+    char tile[MOST_TILE_BYTES];
+    char *end = append(tile, &range, sizeof range);
+    end = append(end, support, bm_bit_tile_bytes(support));
+    end = append(end, row_ranges, rows * sizeof *row_ranges);
+    end = append(end, values, count * sizeof *values);
+    return bm_dd_tile(dd, tile, (size_t)(end - tile));
+}
+
+bm_node bm_weights_support(bm_dd *dd, bm_node weights) {
+    if (weights == BM_NONE)
+        return BM_NONE;
+    bm_key key = {bm_op(BM_OP_WEIGHTS_SUPPORT, 0), {weights}};
+    bm_answer known;
+    if (bm_cache_find(dd, &key, &known))
+        return known.node[0];
+    int level = bm_level(dd, weights);
+    if (level == 0)
+        return bm_cache_store_node(dd, &key,
+                                   bm_relation_leaf(dd, bm_weights_view(dd, weights).support));
+    bm_node child[4];
+    for (int which = 0; which < 4; which++)
+        child[which] = bm_weights_support(dd, bm_child(dd, weights, level, which));
+    return bm_cache_store_node(dd, &key, bm_dd_branch4(dd, level, child));
+}
+
+bm_range bm_weights_range(bm_dd *dd, bm_node weights) {
+    int level = bm_level(dd, weights);
+    if (level == 0)
+        return weights == BM_NONE ? NO_RANGE : bm_weights_view(dd, weights).range;
+    bm_key key = {bm_op(BM_OP_WEIGHTS_RANGE, 0), {weights}};
+    bm_answer known;
+    if (bm_cache_find(dd, &key, &known))
+        return (bm_range){known.integer[0], known.integer[1]};
+    bm_range range = NO_RANGE;
+    for (int which = 0; which < 4; which++)
+        range = joined(range, bm_weights_range(dd, bm_child(dd, weights, level, which)));
+    bm_cache_store(dd, &key, (bm_answer){.integer = {range.low, range.high}});
+    return range;
+}
+
+static bm_int128 total_in_leaf(const bm_dd *dd, bm_node weights, bm_node pairs) {
+    bm_weight_view view = bm_weights_view(dd, weights);
+    const bm_bit_tile *chosen = bm_relation_tile(dd, pairs);
+    bm_int128 total = 0;
+    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
+        for (uint64_t rest = row.columns & bm_bit_tile_row(chosen, row.index); rest != 0;
+             rest &= rest - 1)
+            total += bm_weight_in_row(&row, bm_lowest_bit(rest));
+    return total;
+}
+
+static bm_int128 total_within(bm_dd *dd, bm_node weights, bm_node pairs, int level) {
+    if (weights == BM_NONE || pairs == BM_NONE)
+        return 0;
+    int top = bm_top2(dd, weights, pairs);
+    bm_int128 copies = (bm_int128)1 << 2 * (level - top);
+    bm_key key = {bm_op(BM_OP_WEIGHTS_TOTAL, 0), {weights, pairs}};
+    bm_answer known;
+    if (bm_cache_find(dd, &key, &known))
+        return copies * bm_answer_wide(known);
+    bm_int128 total = top == 0 ? total_in_leaf(dd, weights, pairs) : 0;
+    for (int which = 0; top > 0 && which < 4; which++)
+        total += total_within(dd, bm_child(dd, weights, top, which),
+                              bm_child(dd, pairs, top, which), top - 1);
+    return copies * bm_cache_store_wide(dd, &key, total);
+}
+
+bm_int128 bm_weights_total(bm_dd *dd, bm_node weights, bm_node pairs) {
+    return total_within(dd, weights, pairs, dd->levels);
+}
+
+bool bm_weights_at(const bm_dd *dd, bm_node weights, int64_t x, int64_t y, int64_t *value) {
+    bm_node leaf = bm_dd_leaf_at_pair(dd, weights, x, y);
+    if (leaf == BM_NONE)
+        return false;
+    bm_weight_view view = bm_weights_view(dd, leaf);
+    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
+        if (row.index == x % BM_TILE && row.columns >> y % BM_TILE & 1) {
+            *value = bm_weight_in_row(&row, (int)(y % BM_TILE));
+            return true;
+        }
+    return false;
+}

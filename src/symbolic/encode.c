@@ -1,0 +1,131 @@
+#include "symbolic/encode.h"
+
+#include "dd/weights.h"
+
+#include <math.h>
+
+typedef struct placed_leaf {
+    int32_t x; /* in tiles */
+    int32_t y;
+    bm_node leaf;
+} placed_leaf;
+
+typedef struct encoder {
+    bm_dd *dd;
+    const bm_problem *problem;
+    const bm_grid *grid;
+    /* The 64 rows being cut into tiles, and the next entry of each. */
+    bm_row rows[BM_TILE];
+    int64_t next[BM_TILE];
+    int64_t values[BM_TILE * BM_TILE];
+} encoder;
+
+static inline bool value_of(const encoder *state, const void *weight, int64_t *value) {
+    bimatch_type type = state->problem->graph->type;
+    if (!state->grid) {
+        *value = bm_load_integer(type, weight);
+        return true;
+    }
+    double gain = state->problem->sign * bm_load_real(type, weight);
+    if (gain > -INFINITY)
+        *value = bm_grid_step(state->grid, gain);
+    return gain > -INFINITY;
+}
+
+/* Takes the row's entries before `end_column`, and returns their columns within the tile. */
+static uint64_t take_entries(encoder *state, int row, int64_t end_column, int64_t *values) {
+    const bm_row entries = state->rows[row];
+    uint64_t columns = 0;
+    int64_t entry = state->next[row];
+    for (; entry < entries.length && bm_row_column(&entries, entry) < end_column; entry++) {
+        const void *weight = bm_row_weight(&entries, entry);
+        if (weight && value_of(state, weight, values)) {
+            columns |= bm_bit((int)(bm_row_column(&entries, entry) & (BM_TILE - 1)));
+            values++;
+        }
+    }
+    state->next[row] = entry;
+    return columns;
+}
+
+static bm_node cut_tile(encoder *state, int64_t tile_column) {
+    bm_bit_tile support = {0};
+    int count = 0;
+    for (int row = 0; row < BM_TILE; row++) {
+        uint64_t columns =
+            take_entries(state, row, (tile_column + 1) * BM_TILE, state->values + count);
+        bm_bit_tile_add(&support, row, columns);
+        count += bm_count_bits(columns);
+    }
+    return bm_weights_leaf(state->dd, &support, state->values);
+}
+
+/* The next tile of these rows that has an entry, or -1. */
+static int64_t next_tile_column(const encoder *state) {
+    int64_t least = INT64_MAX;
+    for (int row = 0; row < BM_TILE; row++)
+        if (state->next[row] < state->rows[row].length)
+            least = BM_MIN(least, bm_row_column(&state->rows[row], state->next[row]));
+    return least == INT64_MAX ? -1 : least / BM_TILE;
+}
+
+static void open_rows(encoder *state, int64_t first) {
+    const bimatch_graph *graph = state->problem->graph;
+    for (int row = 0; row < BM_TILE; row++) {
+        bool exists = first + row < graph->nodes[BIMATCH_ROWS];
+        state->rows[row] = exists ? bm_graph_row(graph, first + row) : (bm_row){0};
+        state->next[row] = 0;
+    }
+}
+
+static int quadrant_of(const placed_leaf *tile, int level) {
+    return 2 * (tile->x >> (level - 1) & 1) + (tile->y >> (level - 1) & 1);
+}
+
+static bm_node assemble(bm_dd *dd, placed_leaf *tiles, size_t count, int level) {
+    if (count == 0 || !bm_poll(dd->run, (int64_t)count))
+        return BM_NONE;
+    if (level == 0)
+        return tiles->leaf;
+    bm_node child[4];
+    for (int which = 0; which < 4; which++) {
+        size_t inside = 0;
+        for (size_t at = 0; at < count; at++)
+            if (quadrant_of(&tiles[at], level) == which) {
+                placed_leaf moved = tiles[at];
+                tiles[at] = tiles[inside];
+                tiles[inside++] = moved;
+            }
+        child[which] = assemble(dd, tiles, inside, level - 1);
+        tiles += inside;
+        count -= inside;
+    }
+    return bm_dd_branch4(dd, level, child);
+}
+
+bm_node bm_encode_weights(bm_dd *dd, const bm_problem *problem, const bm_grid *grid) {
+    bm_run *run = dd->run;
+    bm_pool scratch = {0};
+    placed_leaf *tiles = NULL;
+    size_t count = 0;
+    size_t capacity = 0;
+    encoder *state = BM_NEW(run, &scratch, encoder, 1);
+    if (!state)
+        return BM_NONE;
+    state->dd = dd;
+    state->problem = problem;
+    state->grid = grid;
+    int64_t rows = problem->graph->nodes[BIMATCH_ROWS];
+    for (int64_t x = 0; x * BM_TILE < rows && bm_poll(run, BM_TILE); x++) {
+        open_rows(state, x * BM_TILE);
+        for (int64_t y = next_tile_column(state); y >= 0 && bm_poll(run, 1024);
+             y = next_tile_column(state)) {
+            tiles = bm_reserve(run, &scratch, tiles, &capacity, count + 1, sizeof *tiles);
+            if (tiles)
+                tiles[count++] = (placed_leaf){(int32_t)x, (int32_t)y, cut_tile(state, y)};
+        }
+    }
+    bm_node weights = tiles ? assemble(dd, tiles, count, dd->levels) : BM_NONE;
+    bm_pool_release(run, &scratch);
+    return weights;
+}

@@ -1,0 +1,29 @@
+/* Integers for real gains. Equality of doubles is no basis for an equality graph, so the symbolic
+ * engine solves on a grid: decimals scaled exactly where they fit, otherwise steps of a power of two
+ * counted down from the best gain. The checker's gap tells what the grid cost. */
+#ifndef BM_SYMBOLIC_GRID_H
+#define BM_SYMBOLIC_GRID_H
+
+#include "core/result.h"
+
+typedef struct bm_grid {
+    bool is_decimal;
+    double origin;
+    double scale[2]; /* two factors, since their product may overflow */
+} bm_grid;
+
+/* Fails on a gain that is NaN or plus infinity. */
+bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid);
+
+/* A gain far below the others, such as a stand-in for a missing edge, makes the grid coarse. But an
+ * edge that loses more than a whole known matching does is in no optimum, and all such edges may
+ * share the grid's last step. True if that gives a much finer grid, which should be solved anew. */
+bool bm_grid_refine(bm_grid *grid, const bimatch_result *result);
+
+int64_t bm_grid_step(const bm_grid *grid, double gain);
+bool bm_grid_is_last_step(int64_t step);
+
+/* The real length of a number of steps. */
+double bm_grid_length(const bm_grid *grid, bm_int128 steps);
+
+#endif
