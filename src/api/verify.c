@@ -1,4 +1,5 @@
 /* bimatch_verify: picks the form of the checker. */
+#include "verify/diagrams.h"
 #include "verify/listed.h"
 
 bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *options,
@@ -10,6 +11,7 @@ bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *opt
         return run.status;
     }
     run.memory_used = result->problem.graph->pool.bytes + result->pool.bytes;
-    bm_verify_listed(&run, result);
+    if (!result->diagrams || bm_verify_diagrams(&run, result))
+        bm_verify_listed(&run, result);
     return run.status;
 }
