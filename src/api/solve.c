@@ -2,6 +2,7 @@
 #include "api/shortage.h"
 #include "dense/dense.h"
 #include "sparse/sparse.h"
+#include "symbolic/listed.h"
 
 static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
     if (run->options->engine != BM_ENGINE_AUTO)
@@ -15,7 +16,7 @@ static bool run_engine(bm_run *run, bimatch_result *result) {
         return bm_dense_solve(run, result);
     if (engine == BM_ENGINE_SPARSE)
         return bm_sparse_solve(run, result);
-    return bm_fail(run, BIMATCH_UNSUPPORTED, "no engine takes this problem");
+    return bm_symbolic_solve_listed(run, result);
 }
 
 static bool state_problem(bm_run *run, bm_problem *problem, const bimatch_graph *graph,

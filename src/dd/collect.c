@@ -78,7 +78,8 @@ void bm_dd_sweep(bm_dd *dd) {
     }
     bm_dd_rehash(dd);
     bm_cache_clear(dd);
-    /* A collection costs about the size of the tables, so let that much garbage pay for the next. */
+    /* A collection costs about the size of the tables, so let that much garbage pay for the next.
+     */
     size_t tables = (dd->nodes_issued + (size_t)dd->cache_mask) * sizeof *dd->nodes;
     dd->collect_at = bytes_in_use(dd) + dd->live_nodes * sizeof *dd->nodes + dd->tile_bytes / 4 +
                      BM_MAX(tables / 2, (size_t)1 << 21);

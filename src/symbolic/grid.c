@@ -71,8 +71,8 @@ bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid) {
     if (seen.decimal_scale <= MOST_DECIMAL_SCALE && magnitude * seen.decimal_scale < MOST_STEPS)
         *grid = (bm_grid){true, 0, {seen.decimal_scale, 1}};
     else
-        *grid = binary_grid(seen.best, quarter_of_loss(seen.best, any_size ? problem->threshold.real
-                                                                           : seen.worst));
+        *grid = binary_grid(
+            seen.best, quarter_of_loss(seen.best, any_size ? problem->threshold.real : seen.worst));
     return true;
 }
 
@@ -101,9 +101,9 @@ bool bm_grid_refine(bm_grid *grid, const bimatch_result *result) {
 
 int64_t bm_grid_step(const bm_grid *grid, double gain) {
     double offset = gain - grid->origin;
-    double steps = isfinite(offset) ? offset * grid->scale[0] * grid->scale[1]
-                                    : -quarter_of_loss(grid->origin, gain) * grid->scale[0] *
-                                          grid->scale[1] * 4;
+    double steps = isfinite(offset)
+                       ? offset * grid->scale[0] * grid->scale[1]
+                       : -quarter_of_loss(grid->origin, gain) * grid->scale[0] * grid->scale[1] * 4;
     return (int64_t)rounded(BM_MAX(steps, -MOST_STEPS));
 }
 

@@ -1,6 +1,6 @@
 /* Integers for real gains. Equality of doubles is no basis for an equality graph, so the symbolic
- * engine solves on a grid: decimals scaled exactly where they fit, otherwise steps of a power of two
- * counted down from the best gain. The checker's gap tells what the grid cost. */
+ * engine solves on a grid: decimals scaled exactly where they fit, otherwise steps of a power of
+ * two counted down from the best gain. The checker's gap tells what the grid cost. */
 #ifndef BM_SYMBOLIC_GRID_H
 #define BM_SYMBOLIC_GRID_H
 

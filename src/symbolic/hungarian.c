@@ -128,7 +128,8 @@ static bool solve_all_scales(bm_solver *solver, int64_t plain_phases) {
         return false;
     bm_range range = bm_weights_range(solver->dd, diagrams->weights);
     int shift = shift_for_first_scale(range);
-    bool is_plain = shift > 0 && plain_phases > 0 && solve_first_scale(solver, range, 0, plain_phases);
+    bool is_plain =
+        shift > 0 && plain_phases > 0 && solve_first_scale(solver, range, 0, plain_phases);
     if (!is_plain)
         solve_first_scale(solver, range, shift, INT64_MAX);
     bool is_sized = problem->size == BM_SIZE_FULL || problem->size == BM_SIZE_EXACTLY;

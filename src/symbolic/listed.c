@@ -82,6 +82,7 @@ static void list_duals(bm_run *run, bimatch_result *result, const bm_grid *grid)
 }
 
 bool bm_symbolic_solve_listed(bm_run *run, bimatch_result *result) {
+    result->engine = "symbolic";
     bm_grid fitted;
     bm_grid *grid = result->problem.exact ? NULL : &fitted;
     if (grid && !bm_grid_fit(run, &result->problem, grid))

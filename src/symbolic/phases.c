@@ -13,7 +13,8 @@ static void find_equality_graph(bm_solver *solver) {
 void bm_build_equality_graph(bm_solver *solver) {
     bm_diagrams *diagrams = solver->diagrams;
     find_equality_graph(solver);
-    diagrams->matching = bm_relation_apply(solver->dd, BM_AND, diagrams->matching, solver->equality);
+    diagrams->matching =
+        bm_relation_apply(solver->dd, BM_AND, diagrams->matching, solver->equality);
     bm_build_residual_network(solver);
 }
 
@@ -52,13 +53,17 @@ static void cover_all_but(bm_solver *solver, const bm_node frontier[2]) {
 
 bool bm_descend(bm_solver *solver, bm_descent limits) {
     bm_int128 *price = &solver->floor[BIMATCH_ROWS];
-    while (solver->pairs < limits.pairs && *price > limits.lowest_price) {
+    while (solver->pairs<limits.pairs && * price> limits.lowest_price) {
         if (solver->counts.phases > limits.last_phase ||
             !match(solver, BIMATCH_ROWS, solver->free[BIMATCH_ROWS], solver->free[BIMATCH_COLUMNS],
                    limits.pairs - solver->pairs))
             return false;
         if (solver->pairs == limits.pairs)
             break;
+        if (solver->free[BIMATCH_ROWS] == BM_NONE) {
+            *price = limits.lowest_price;
+            break;
+        }
         bm_node frontier[2];
         bm_search_frontier(solver, frontier);
         bm_int128 step = least_slack(solver, frontier);

@@ -36,7 +36,8 @@ static bool check_row(const bm_diagrams *diagrams, const block *leaf, const bm_w
         bm_int128 slack = bound + bm_label(column_duals, column) -
                           (diagrams->problem.sign > 0 ? weight : -weight);
         if (slack < 0)
-            return reject_cell(diagrams, leaf, row->index, column, "is better than its duals allow");
+            return reject_cell(diagrams, leaf, row->index, column,
+                               "is better than its duals allow");
         if (slack > 0 && pairs >> column & 1)
             return reject_cell(diagrams, leaf, row->index, column, "is a pair below its duals");
     }

@@ -93,9 +93,9 @@ static void apply_connective(machine *state) {
                                          state->relation_tables[b].has[x][y]);
     }
     store_set(state, bm_set_apply(state->dd, connective, state->sets[a], state->sets[b]), &set);
-    store_relation(state,
-                   bm_relation_apply(state->dd, connective, state->relations[a], state->relations[b]),
-                   &relation);
+    store_relation(
+        state, bm_relation_apply(state->dd, connective, state->relations[a], state->relations[b]),
+        &relation);
 }
 
 static void restrict_and_project(machine *state) {
@@ -113,7 +113,8 @@ static void restrict_and_project(machine *state) {
         }
     bm_node whole = state->relations[source];
     const bm_node nodes[2] = {state->sets[sets[0]], state->sets[sets[1]]};
-    store_set(state, bm_relation_image(state->dd, whole, side, nodes[side], nodes[1 - side]), &image);
+    store_set(state, bm_relation_image(state->dd, whole, side, nodes[side], nodes[1 - side]),
+              &image);
     store_relation(state, bm_relation_restrict(state->dd, whole, nodes[0], nodes[1]), &relation);
 }
 
@@ -131,7 +132,8 @@ static void update_labels(machine *state) {
     int examined = pick(state, REGISTERS);
     int64_t factor = pick(state, 3) - 1;
     bm_int128 addend = (pick(state, 5) - 2) * ((bm_int128)1 << 40 * pick(state, 3));
-    state->labels = bm_labels_update(state->dd, state->labels, state->sets[changed], factor, addend);
+    state->labels =
+        bm_labels_update(state->dd, state->labels, state->sets[changed], factor, addend);
     bm_int128 least = BM_INT128_MAX;
     set_table above;
     for (int index = 0; index < TABLE_SIZE; index++) {
@@ -177,8 +179,9 @@ static void read_weights(machine *state) {
 
 static void agrees_with_truth_tables(void **unused) {
     (void)unused;
-    static void (*const OPERATIONS[])(machine *) = {
-        load_random, apply_connective, restrict_and_project, take_first, update_labels, read_weights};
+    static void (*const OPERATIONS[])(machine *) = {load_random,          apply_connective,
+                                                    restrict_and_project, take_first,
+                                                    update_labels,        read_weights};
     static machine state = {.seed = 1};
     bm_run_start(&state.run, NULL, NULL, "testing");
     state.dd = bm_dd_new(&state.run, &state.pool, TABLE_SIZE);
@@ -227,7 +230,8 @@ static void stops_at_the_memory_limit(void **unused) {
     uint64_t seed = 1;
     bm_node set = BM_NONE;
     for (int step = 0; step < 100000; step++)
-        set = bm_set_apply(dd, BM_XOR, set, bm_set_below(dd, random_below(&seed, (int64_t)1 << 40)));
+        set =
+            bm_set_apply(dd, BM_XOR, set, bm_set_below(dd, random_below(&seed, (int64_t)1 << 40)));
     assert_int_equal(run.status, BIMATCH_MEMORY_LIMIT);
     assert_true(pool.bytes <= options.memory_limit);
     bm_pool_release(&run, &pool);

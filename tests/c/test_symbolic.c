@@ -174,8 +174,7 @@ static bool tamper(bm_diagrams *diagrams, bimatch_result *result, int way) {
     bm_node without_7 = toggled(dd, diagrams->matching, 7, 7);
     switch (way) {
     case 0:
-        diagrams->matching =
-            toggled(dd, toggled(dd, toggled(dd, without_7, 70, 70), 7, 70), 70, 7);
+        diagrams->matching = toggled(dd, toggled(dd, toggled(dd, without_7, 70, 70), 7, 70), 70, 7);
         return true;
     case 1:
         diagrams->matching = toggled(dd, without_7, 7, 70);

@@ -7,6 +7,7 @@
 const engine_entry ENGINE_TABLE[] = {
     {.name = "dense", .has_kernels = true, .walks_lines = true},
     {.name = "sparse"},
+    {.name = "symbolic"},
     {.name = NULL},
 };
 

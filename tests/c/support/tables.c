@@ -14,7 +14,8 @@ static pattern random_pattern(uint64_t *seed) {
     pattern made = {.salt = random_word(seed)};
     made.density = DENSITIES[random_below(seed, BM_LENGTH(DENSITIES))];
     made.mask[0] = MASKS[random_below(seed, BM_LENGTH(MASKS))];
-    made.mask[1] = random_below(seed, 2) ? made.mask[0] : MASKS[random_below(seed, BM_LENGTH(MASKS))];
+    made.mask[1] =
+        random_below(seed, 2) ? made.mask[0] : MASKS[random_below(seed, BM_LENGTH(MASKS))];
     return made;
 }
 
@@ -61,7 +62,7 @@ static bm_node set_block(bm_dd *dd, const bool *bits, int level) {
 }
 
 bm_node set_from_table(bm_dd *dd, const set_table *set) {
-    return set_block(dd, set->has, TABLE_LEVELS);
+    return set_block(dd, set->has, dd->levels);
 }
 
 static bm_node pair_leaf(bm_dd *dd, const relation_table *relation, const weight_table *weights,
@@ -90,9 +91,9 @@ static bm_node pair_block(bm_dd *dd, const relation_table *relation, const weigh
 }
 
 bm_node relation_from_table(bm_dd *dd, const relation_table *relation) {
-    return pair_block(dd, relation, NULL, 0, 0, TABLE_LEVELS);
+    return pair_block(dd, relation, NULL, 0, 0, dd->levels);
 }
 
 bm_node weights_from_table(bm_dd *dd, const weight_table *weights) {
-    return pair_block(dd, &weights->support, weights, 0, 0, TABLE_LEVELS);
+    return pair_block(dd, &weights->support, weights, 0, 0, dd->levels);
 }
