@@ -42,7 +42,7 @@ test-sanitized:
 	cd build-asan && $(ctest)
 
 test-python: all $(venv)
-	@$(require) test
+	@$(require) test bench
 	$(PYTHON) -m pytest
 
 lint: $(venv)
@@ -54,6 +54,7 @@ format: $(venv)
 	@PYTHON=$(PYTHON) scripts/lint.sh format $(FILES)
 
 bench-paper bench-huge: bench-%: all $(venv)
+	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
 
 clean:
@@ -62,5 +63,5 @@ clean:
 .venv/installed: scripts/requirements.txt
 	@$(require) python
 	python3 -m venv .venv
-	.venv/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
 	@touch $@

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   where a group is build, test, lint or python
+# Usage: require.sh GROUP...   where a group is build, test, bench, lint or python
 # Installs the system packages that the groups lack on Debian and its relatives, and elsewhere
 # names them. Silent when nothing is lacking.
 set -eu
@@ -41,6 +41,9 @@ survey() {
             need libbdd-dev BuDDy has_header bdd.h
             need g++ "a C++ compiler" command -v c++
             need pkg-config pkg-config command -v pkg-config
+            ;;
+        bench)
+            need time "GNU time" env time --format=%M true
             ;;
         lint)
             need git git command -v git

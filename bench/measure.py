@@ -1,0 +1,68 @@
+"""Runs solvers on one instance, side by side, and insists that their optima agree."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
+
+from report import BUILD
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    weight: float
+    peak_bytes: int = 0  # 0 for a solver that has no process of its own
+    stats: Mapping[str, int] = field(default_factory=dict)
+
+
+def run_command(*arguments: str | Path) -> Run:
+    """Runs bimatch on one thread. The time is the one it reports, which leaves out reading."""
+    program = os.environ.get("BIMATCH", BUILD / "bimatch")
+    with tempfile.NamedTemporaryFile("r") as peak_kib:
+        # A child of this process would inherit its peak memory, so the small GNU time forks it.
+        launcher = ["time", "--format=%M", f"--output={peak_kib.name}"]
+        command = [str(word) for word in (program, *arguments, "--threads", 1, "--json", "--quiet")]
+        done = subprocess.run([*launcher, *command], capture_output=True, text=True)
+        if done.returncode != 0:
+            raise SystemExit(f"{' '.join(command)}: status {done.returncode}\n{done.stderr}")
+        peak_bytes = int(peak_kib.read()) * 1024
+    answer = json.loads(done.stdout)
+    if not answer["verified"]:
+        raise SystemExit(f"{' '.join(command)}: the answer is not verified")
+    return Run(answer["seconds"], answer["weight"], peak_bytes, answer["stats"])
+
+
+def run_scipy(matrix: NDArray[np.float64], *, maximize: bool) -> Run:
+    started = time.perf_counter()
+    pairs = linear_sum_assignment(matrix, maximize=maximize)
+    seconds = time.perf_counter() - started
+    return Run(seconds, float(matrix[pairs].sum()))
+
+
+def compare(solvers: Mapping[str, Callable[[], Run]], repeats: int) -> dict[str, Run]:
+    """Each solver's best time and worst peak memory. Optima must be exactly equal.
+
+    The solvers take turns, so that a slow spell of the machine falls on all of them.
+    """
+    runs: dict[str, list[Run]] = {name: [] for name in solvers}
+    for _ in range(repeats):
+        for name, solve in solvers.items():
+            runs[name].append(solve())
+    optima = {(name, run.weight) for name in runs for run in runs[name]}
+    if len({weight for _, weight in optima}) > 1:
+        raise SystemExit(f"the optima differ: {sorted(optima)}")
+    return {name: _best(repeated) for name, repeated in runs.items()}
+
+
+def _best(runs: list[Run]) -> Run:
+    fastest = min(runs, key=lambda run: run.seconds)
+    return replace(fastest, peak_bytes=max(run.peak_bytes for run in runs))
