@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 typedef struct bm_text {
     const char *start;
@@ -12,6 +13,11 @@ typedef struct bm_text {
 
 static inline size_t bm_text_size(bm_text text) {
     return (size_t)(text.end - text.start);
+}
+
+static inline bool bm_text_equal(bm_text one, bm_text other) {
+    return bm_text_size(one) == bm_text_size(other) &&
+           memcmp(one.start, other.start, bm_text_size(one)) == 0;
 }
 
 static inline bool bm_is_blank(char byte) {

@@ -1,0 +1,26 @@
+/* The labels of one side, numbered in the order of their first use. */
+#ifndef BM_IO_LABELS_H
+#define BM_IO_LABELS_H
+
+#include "io/reader.h"
+
+/* Zero it but for `reader` and `side`. */
+typedef struct bm_labels {
+    bm_reader *reader;
+    bimatch_side side;
+    int64_t count;
+    bm_text *texts;
+    uint32_t *slots; /* open addressing: a node plus 1, or 0 */
+    size_t slot_count;
+} bm_labels;
+
+/* The node with this label, which is added if it is new. Negative on failure. */
+int64_t bm_label_node(bm_labels *labels, bm_text text);
+
+/* Adds a label that must be new. */
+bool bm_label_add(bm_labels *labels, bm_text text);
+
+/* Copies the labels into the graph as the names of their side. */
+bool bm_labels_keep(const bm_labels *labels);
+
+#endif

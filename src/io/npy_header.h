@@ -1,0 +1,21 @@
+/* The header of a NumPy .npy file: a Python dictionary that gives the type, order and shape. */
+#ifndef BM_IO_NPY_HEADER_H
+#define BM_IO_NPY_HEADER_H
+
+#include "io/reader.h"
+
+#define BM_NPY_MAGIC "\x93NUMPY"
+
+typedef struct bm_npy {
+    char kind;    /* b, i, u or f */
+    size_t size;  /* of a cell, in bytes */
+    bool swapped; /* the byte order is not this machine's */
+    bool by_columns;
+    int64_t shape[2];
+    const char *cells;
+} bm_npy;
+
+/* Accepts only a matrix of real numbers whose cells are all there. */
+bool bm_read_npy_header(bm_reader *reader, bm_npy *array);
+
+#endif

@@ -1,0 +1,46 @@
+/* What the readers of graph files share: the input, the graph being filled, and the checks on
+ * counts and node numbers. A reader returns false once the run has failed. */
+#ifndef BM_IO_READER_H
+#define BM_IO_READER_H
+
+#include "core/graph.h"
+#include "io/input.h"
+#include "io/scan.h"
+
+typedef struct bm_reader {
+    bm_run *run;
+    bm_input input;
+    bimatch_graph *graph; /* begins with no nodes */
+    bm_pool scratch;      /* released when the reading ends */
+    bm_scanner scanner;
+    char description[256];
+} bm_reader;
+
+/* Reads a graph in the format that the options name, or else the one its content shows. */
+bimatch_graph *bm_read_graph(bm_run *run, const char *path);
+
+/* Adds to the account of how the file was understood. */
+void bm_describe(bm_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Takes the next line that is not blank off `rest`, trimmed. False at the end and on failure. */
+bool bm_next_filled_line(bm_reader *reader, bm_text *rest, bm_text *line);
+
+/* Takes a whole number from `least` to `most` off a line. `what` names it in a message. */
+bool bm_take_integer(bm_reader *reader, bm_text *line, const char *what, int64_t least,
+                     int64_t most, int64_t *integer);
+
+/* Fails unless the line has been used up. */
+bool bm_expect_line_end(bm_reader *reader, bm_text line);
+
+/* Refuses a claimed number of nodes that is out of all proportion to the file. */
+bool bm_check_node_count(bm_reader *reader, const char *place, int64_t nodes);
+
+/* Gives the graph its sides, numbered from `first_number`. */
+bool bm_set_sides(bm_reader *reader, const char *place, int64_t rows, int64_t columns,
+                  int64_t first_number);
+
+static inline const char *bm_side_name(bimatch_side side) {
+    return side == BIMATCH_ROWS ? "row" : "column";
+}
+
+#endif

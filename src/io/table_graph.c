@@ -1,0 +1,186 @@
+/* From the records of a table whose shape is known to a graph. */
+#include "io/collect.h"
+#include "io/labels.h"
+#include "io/table_shape.h"
+
+#include <inttypes.h>
+
+typedef struct table_file {
+    bm_reader *reader;
+    bm_variant variant;
+    bm_table table;
+    bm_sample sample;
+    bm_shape shape;
+    bm_record record;
+    bm_collector collector;
+    bm_labels labels[2];
+} table_file;
+
+/* Records may differ only by empty cells outside the columns `first` up to `end`. */
+static bool check_width(const table_file *file, int64_t first, int64_t end) {
+    const bm_record *record = &file->record;
+    const bm_input *input = &file->reader->input;
+    const char *place = record->cells[0].text.start;
+    if (record->count < end || record->filled > end)
+        return bm_input_fail(input, place,
+                             "this line has %" PRId64
+                             " cell%s separated by %s, but the table has %" PRId64,
+                             record->count, record->count == 1 ? "" : "s",
+                             bm_table_separator_name(&file->table), end);
+    for (int64_t at = 0; at < first; at++)
+        if (!bm_cell_is_empty(&record->cells[at]))
+            return bm_input_fail(input, place, "\"%s\" stands to the left of the table",
+                                 bm_excerpt_of(record->cells[at].text).text);
+    return true;
+}
+
+static bool next_filled_record(table_file *file) {
+    while (bm_table_next(&file->table, &file->record))
+        if (file->record.filled > 0)
+            return true;
+    return false;
+}
+
+static bool read_edge(table_file *file) {
+    const bm_table_cell *cells = file->record.cells + file->sample.margin;
+    const int64_t *fields = file->shape.fields;
+    bm_table_cell weight = {cells->text, {.as.integer = 1}};
+    if (fields[2] != BM_NO_COLUMN)
+        weight = cells[fields[2]];
+    bm_table_note_mark(&file->table, &weight);
+    int64_t row = bm_label_node(&file->labels[BIMATCH_ROWS], cells[fields[0]].text);
+    int64_t column = bm_label_node(&file->labels[BIMATCH_COLUMNS], cells[fields[1]].text);
+    return bm_ok(file->reader->run) &&
+           bm_collect_edge(&file->collector, row, column, weight.value, weight.text);
+}
+
+static bool read_edge_list(table_file *file) {
+    const bm_sample *sample = &file->sample;
+    bm_labels *labels = file->labels;
+    bool weighted = file->shape.fields[2] != BM_NO_COLUMN;
+    int64_t end = BM_MAX(sample->records[0].filled, sample->margin + 2 + weighted);
+    file->table.next = sample->starts[0];
+    if (file->shape.has_header)
+        next_filled_record(file);
+    while (next_filled_record(file))
+        if (!check_width(file, sample->margin, end) || !read_edge(file))
+            return false;
+    bm_describe(file->reader, "edge list%s%s", weighted ? "" : " of weight 1",
+                file->shape.has_header ? " with a header" : "");
+    return bm_set_sides(file->reader, NULL, labels[0].count, labels[1].count, 0) &&
+           bm_labels_keep(&labels[0]) && bm_labels_keep(&labels[1]) &&
+           bm_finish_edges(&file->collector);
+}
+
+static bool read_column_labels(table_file *file, int64_t first) {
+    if (!next_filled_record(file))
+        return false;
+    for (int64_t at = first - file->shape.lacks_corner; at < file->record.filled; at++)
+        if (!bm_label_add(&file->labels[BIMATCH_COLUMNS], file->record.cells[at].text))
+            return false;
+    return true;
+}
+
+static bool read_weights(table_file *file, int64_t row, int64_t first, int64_t columns) {
+    const bm_table_cell *cell = file->record.cells + first;
+    for (int64_t column = 0; column < columns; column++, cell++) {
+        bm_table_note_mark(&file->table, cell);
+        if (bm_collect_cell(&file->collector, row, column, cell->value, cell->text))
+            continue;
+        if (file->reader->run->status == BIMATCH_BAD_INPUT ||
+            file->reader->run->status == BIMATCH_BAD_WEIGHT)
+            bm_explain(file->reader->run, " (cell %" PRId64 " of the line)", first + column + 1);
+        return false;
+    }
+    return true;
+}
+
+/* A sum left at the foot or the side of a sheet would be matched like any node. */
+static bool refuse_totals(const table_file *file, const bm_labels *labels) {
+    if (labels->count < 2 || file->variant > BM_TABLE_MATRIX)
+        return true;
+    bm_text last = labels->texts[labels->count - 1];
+    if (!bm_text_is(last, "total") && !bm_text_is(last, "totals") && !bm_text_is(last, "sum") &&
+        !bm_text_is(last, "grand total"))
+        return true;
+    return bm_input_fail(&file->reader->input, last.start,
+                         "the last %s, \"%s\", looks like a sum; remove it, or keep it by naming "
+                         "the format, such as --format matrix-labelled",
+                         bm_side_name(labels->side), bm_excerpt_of(last).text);
+}
+
+/* pandas heads unnamed columns 0, 1, 2; that shows only when the rest is square. */
+static bool refuse_counting_header(const table_file *file, int64_t rows, int64_t columns) {
+    const bm_sample *sample = &file->sample;
+    if (file->shape.has_header || file->variant > BM_TABLE_MATRIX || rows != columns + 1 ||
+        columns < 4 || bm_cell_number(bm_sample_cell(sample, 0, 0)) != 0 ||
+        !bm_strip_facts_of(bm_top_strip(sample, 0)).counts)
+        return true;
+    return bm_input_fail(&file->reader->input, bm_sample_place(sample),
+                         "the first row can be labels or weights; settle it with --format "
+                         "matrix-column-labels or --format matrix-plain");
+}
+
+static bool finish_matrix(table_file *file, int64_t rows, int64_t columns) {
+    static const char *const LABELLINGS[2][2] = {{"no", "row"}, {"column", "row and column"}};
+    const bm_shape *shape = &file->shape;
+    bm_describe(file->reader, "matrix with %s labels",
+                LABELLINGS[shape->has_header][shape->has_row_labels]);
+    if (rows == 0 && file->variant == BM_VARIANT_AUTO)
+        return bm_input_fail(&file->reader->input, file->reader->input.text.end,
+                             "there are no weights in this file");
+    return bm_set_sides(file->reader, NULL, rows, columns, 0) &&
+           refuse_totals(file, &file->labels[0]) && refuse_totals(file, &file->labels[1]) &&
+           refuse_counting_header(file, rows, columns) &&
+           (!shape->has_row_labels || bm_labels_keep(&file->labels[BIMATCH_ROWS])) &&
+           (!shape->has_header || bm_labels_keep(&file->labels[BIMATCH_COLUMNS])) &&
+           bm_finish_matrix(&file->collector, false);
+}
+
+/* With no label to tell, a record of empty cells is a row with no edge. */
+static bool read_matrix(table_file *file) {
+    const bm_shape *shape = &file->shape;
+    int64_t margin = file->sample.margin;
+    int64_t first = margin + shape->has_row_labels;
+    if (shape->has_header || file->sample.has_title)
+        file->table.next = file->sample.starts[0];
+    if (shape->has_header && !read_column_labels(file, first))
+        return false;
+    int64_t columns = file->labels[BIMATCH_COLUMNS].count;
+    int64_t rows = 0;
+    while (shape->has_row_labels ? next_filled_record(file)
+                                 : bm_table_next(&file->table, &file->record)) {
+        if (rows == 0 && !shape->has_header)
+            columns = BM_MAX(file->record.count - first, 0);
+        if (!check_width(file, margin, first + columns) ||
+            (shape->has_row_labels &&
+             !bm_label_add(&file->labels[BIMATCH_ROWS], file->record.cells[margin].text)) ||
+            !read_weights(file, rows++, first, columns))
+            return false;
+    }
+    return finish_matrix(file, rows, columns);
+}
+
+bool bm_read_table(bm_reader *reader, bm_variant variant) {
+    table_file file = {.reader = reader,
+                       .variant = variant,
+                       .collector.reader = reader,
+                       .labels = {{.reader = reader, .side = BIMATCH_ROWS},
+                                  {.reader = reader, .side = BIMATCH_COLUMNS}}};
+    bool may_have_title = variant != BM_TABLE_PLAIN && variant != BM_TABLE_ROW_LABELS;
+    if (!bm_table_open(&file.table, reader) ||
+        !bm_sample_take(&file.sample, file.table, may_have_title))
+        return false;
+    if (file.sample.count == 0 && variant != BM_TABLE_PLAIN && variant != BM_TABLE_MATRIX)
+        return bm_input_fail(&reader->input, reader->input.text.end,
+                             "there are no weights in this file");
+    if (!bm_judge_edge_list(reader, &file.sample, variant, &file.shape))
+        return false;
+    bool read =
+        file.shape.is_edge_list
+            ? read_edge_list(&file)
+            : bm_judge_matrix(reader, &file.sample, variant, &file.shape) && read_matrix(&file);
+    bm_describe(reader, "%s, separated by %s", file.sample.has_title ? " below a title" : "",
+                bm_table_separator_name(&file.table));
+    return read && bm_table_check_marks(&file.table);
+}
