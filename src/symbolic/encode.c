@@ -20,32 +20,35 @@ typedef struct encoder {
     int64_t values[BM_TILE * BM_TILE];
 } encoder;
 
-static inline bool value_of(const encoder *state, const void *weight, int64_t *value) {
-    bimatch_type type = state->problem->graph->type;
-    if (!state->grid) {
-        *value = bm_load_integer(type, weight);
-        return true;
-    }
-    double gain = state->problem->sign * bm_load_real(type, weight);
-    if (gain > -INFINITY)
-        *value = bm_grid_step(state->grid, gain);
-    return gain > -INFINITY;
-}
-
-/* Takes the row's entries before `end_column`, and returns their columns within the tile. */
-static uint64_t take_entries(encoder *state, int row, int64_t end_column, int64_t *values) {
+/* Takes the row's entries before `end_column`, and returns their columns within the tile. Inlined
+ * for each type and grid, with all it reads in locals, as stores to `values` could alias them. */
+__attribute__((always_inline)) static inline uint64_t
+take_typed_entries(encoder *state, int row, int64_t end_column, int64_t *restrict values,
+                   bimatch_type type, bool on_grid) {
     const bm_row entries = state->rows[row];
+    const bm_grid grid = on_grid ? *state->grid : (bm_grid){0};
+    const double sign = state->problem->sign;
     uint64_t columns = 0;
     int64_t entry = state->next[row];
     for (; entry < entries.length && bm_row_column(&entries, entry) < end_column; entry++) {
         const void *weight = bm_row_weight(&entries, entry);
-        if (weight && value_of(state, weight, values)) {
-            columns |= bm_bit((int)(bm_row_column(&entries, entry) & (BM_TILE - 1)));
-            values++;
-        }
+        if (!weight || (on_grid && sign * bm_load_real(type, weight) == -INFINITY))
+            continue;
+        *values++ = on_grid ? bm_grid_step(&grid, sign * bm_load_real(type, weight))
+                            : bm_load_integer(type, weight);
+        columns |= bm_bit((int)(bm_row_column(&entries, entry) & (BM_TILE - 1)));
     }
     state->next[row] = entry;
     return columns;
+}
+
+static uint64_t take_entries(encoder *state, int row, int64_t end_column, int64_t *values) {
+    bimatch_type type = state->problem->graph->type;
+    if (type == BIMATCH_FLOAT64)
+        return take_typed_entries(state, row, end_column, values, BIMATCH_FLOAT64, true);
+    if (type == BIMATCH_INT64 && !state->grid)
+        return take_typed_entries(state, row, end_column, values, BIMATCH_INT64, false);
+    return take_typed_entries(state, row, end_column, values, type, state->grid != NULL);
 }
 
 static bm_node cut_tile(encoder *state, int64_t tile_column) {

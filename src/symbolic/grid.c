@@ -7,13 +7,7 @@ enum {
     WORTH_REFINING = 64
 };
 
-static const double MOST_STEPS = 0x1p50;
 static const double MOST_DECIMAL_SCALE = 1e12;
-
-/* For magnitudes below 2^51. */
-static double rounded(double value) {
-    return (value + 0x1.8p52) - 0x1.8p52;
-}
 
 typedef struct survey {
     double best;
@@ -24,10 +18,10 @@ typedef struct survey {
 static inline void note_gain(survey *seen, double gain) {
     seen->best = BM_MAX(seen->best, gain);
     seen->worst = BM_MIN(seen->worst, gain);
-    if (seen->decimal_scale == 1 && rounded(gain) == gain)
+    if (seen->decimal_scale == 1 && bm_grid_round(gain) == gain)
         return;
     while (seen->decimal_scale <= MOST_DECIMAL_SCALE &&
-           rounded(gain * seen->decimal_scale) / seen->decimal_scale != gain)
+           bm_grid_round(gain * seen->decimal_scale) / seen->decimal_scale != gain)
         seen->decimal_scale *= 10;
 }
 
@@ -68,7 +62,7 @@ bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid) {
     if (any_size || seen.best < seen.worst)
         note_gain(&seen, problem->threshold.real);
     double magnitude = fmax(fabs(seen.best), fabs(seen.worst));
-    if (seen.decimal_scale <= MOST_DECIMAL_SCALE && magnitude * seen.decimal_scale < MOST_STEPS)
+    if (seen.decimal_scale <= MOST_DECIMAL_SCALE && magnitude * seen.decimal_scale < BM_GRID_STEPS)
         *grid = (bm_grid){true, 0, {seen.decimal_scale, 1}};
     else
         *grid = binary_grid(
@@ -97,18 +91,6 @@ bool bm_grid_refine(bm_grid *grid, const bimatch_result *result) {
         return false;
     *grid = finer;
     return true;
-}
-
-int64_t bm_grid_step(const bm_grid *grid, double gain) {
-    double offset = gain - grid->origin;
-    double steps = isfinite(offset)
-                       ? offset * grid->scale[0] * grid->scale[1]
-                       : -quarter_of_loss(grid->origin, gain) * grid->scale[0] * grid->scale[1] * 4;
-    return (int64_t)rounded(BM_MAX(steps, -MOST_STEPS));
-}
-
-bool bm_grid_is_last_step(int64_t step) {
-    return step == (int64_t)-MOST_STEPS;
 }
 
 double bm_grid_length(const bm_grid *grid, bm_int128 steps) {

@@ -6,6 +6,8 @@
 
 #include "core/result.h"
 
+#include <math.h>
+
 typedef struct bm_grid {
     bool is_decimal;
     double origin;
@@ -20,8 +22,23 @@ bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid);
  * share the grid's last step. True if that gives a much finer grid, which should be solved anew. */
 bool bm_grid_refine(bm_grid *grid, const bimatch_result *result);
 
-int64_t bm_grid_step(const bm_grid *grid, double gain);
-bool bm_grid_is_last_step(int64_t step);
+#define BM_GRID_STEPS 0x1p50
+
+/* For magnitudes below 2^51. */
+static inline double bm_grid_round(double value) {
+    return (value + 0x1.8p52) - 0x1.8p52;
+}
+
+static inline int64_t bm_grid_step(const bm_grid *grid, double gain) {
+    double steps = (gain - grid->origin) * grid->scale[0] * grid->scale[1];
+    if (steps == -INFINITY) /* perhaps only the difference overflowed */
+        steps = (gain / 2 - grid->origin / 2) * grid->scale[0] * grid->scale[1] * 2;
+    return (int64_t)bm_grid_round(BM_MAX(steps, -BM_GRID_STEPS));
+}
+
+static inline bool bm_grid_is_last_step(int64_t step) {
+    return step == (int64_t)-BM_GRID_STEPS;
+}
 
 /* The real length of a number of steps. */
 double bm_grid_length(const bm_grid *grid, bm_int128 steps);
