@@ -113,9 +113,7 @@ static bool frontier_prefers_rescan(const search *s, int64_t renewed) {
 
 /* The first step of a search already takes a free target at the least cost, and the sources'
  * own order suits the memory. */
-static bool frontier_head_start(search *s, int32_t *sources, int32_t count, value limit) {
-    (void)sources;
-    (void)count;
+static bool frontier_head_start(search *s, value limit) {
     (void)limit;
     return bm_ok(s->run);
 }

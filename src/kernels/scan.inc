@@ -28,6 +28,8 @@ static inline VECTOR TYPED(relax_vector)(const SCAN *scan, const void *cells, bo
     VECTOR *keys = (VECTOR *)(scan->keys + at);
     integer_vector *via = (integer_vector *)(scan->via + at);
     integer_vector better = offers < *keys;
+    if (LANES == 2 && lane_bits(better) == 0) /* narrow vectors mostly gain nothing */
+        return *keys;
     VECTOR lowered = TYPED(blend)(better, offers, *keys);
     *keys = lowered;
     *via = blend(better, (integer_vector){0} + scan->tag, *via);
@@ -58,6 +60,8 @@ __attribute__((always_inline)) static inline VALUE TYPED(relax_line)(SCAN scan, 
     int64_t last = scan.count - LANES;
     int64_t at = 0;
     for (; at + LANES <= last; at += (int64_t)2 * LANES) {
+        prefetch_ahead(cells, half, at, last);
+        prefetch_ahead(cells, half, at + LANES, last);
         even = TYPED(lesser_open)(even, TYPED(relax_vector)(&scan, cells, half, at));
         odd = TYPED(lesser_open)(odd, TYPED(relax_vector)(&scan, cells, half, at + LANES));
     }

@@ -11,6 +11,14 @@ static inline integer_vector blend(integer_vector mask, integer_vector chosen,
     return (mask & chosen) | (~mask & otherwise);
 }
 
+/* The processor's own prefetching starts afresh on every page, and a line has only a few. */
+static inline void prefetch_ahead(const void *cells, bool half, int64_t at, int64_t last) {
+    enum {
+        CELLS_AHEAD = 256
+    };
+    __builtin_prefetch((const char *)cells + BM_MIN(at + CELLS_AHEAD, last) * (half ? 4 : 8));
+}
+
 static inline real_vector real_offers(const bm_real_scan *scan, real_vector cells,
                                       real_vector duals) {
     return ((cells * scan->factor - scan->level) + duals) + scan->distance;

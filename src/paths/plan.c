@@ -78,6 +78,7 @@ bool bm_plan_make(bm_run *run, const bm_problem *problem, bm_plan *plan) {
     double largest = magnitude(run, problem, plan->kernels);
     if (!isfinite(largest))
         return bm_problem_check_weights(run, problem);
+    plan->largest = largest;
     largest = larger(largest, fabs(problem->threshold.real));
     /* A potential is a difference of two alternating paths, each of at most 2n + 1 costs, and no
      * sum that we form has more than four potentials. */

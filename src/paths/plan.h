@@ -23,8 +23,10 @@ typedef enum bm_arithmetic {
 typedef struct bm_plan {
     const bm_kernels *kernels;
     bm_arithmetic arithmetic;
-    double scale;      /* a power of two that keeps sums of reals finite; nearly always 1 */
-    bimatch_side side; /* where searches start: the smaller side, or either under size any */
+    double scale;           /* a power of two that keeps sums of reals finite; nearly always 1 */
+    bimatch_side side;      /* where searches start: the smaller side, or either under size any */
+    double largest;         /* no weight is larger in absolute value */
+    bool tries_larger_side; /* for sizes max and full, before `side` */
 } bm_plan;
 
 /* Fails on a weight that is NaN or the infinity that attracts. */

@@ -39,6 +39,8 @@ typedef struct search {
     value *distances; /* the key that it had when it was closed */
     int64_t *via;     /* the tag of the best offer: a source, in the low 32 bits */
 
+    int32_t *waiting; /* the sources to search from, in order */
+    int32_t waiting_count;
     int32_t *closed; /* the targets that the last tree reached */
     int32_t closed_count;
     bool ends_at_free_target; /* so no offer beyond one to a free target matters */
@@ -69,9 +71,9 @@ static void frontier_retire(search *s, int32_t target);
 /* Whether, after so many keys were renewed one by one, scanning all sources anew is cheaper. */
 static bool frontier_prefers_rescan(const search *s, int64_t renewed);
 
-/* May match some of the listed sources cheaply, and reorder the list. Sources whose best cost is
+/* May match some of the waiting sources cheaply, and reorder them. Sources whose best cost is
  * not below `limit` stay free. */
-static bool frontier_head_start(search *s, int32_t *sources, int32_t count, value limit);
+static bool frontier_head_start(search *s, value limit);
 
 /* Subtracting the level first keeps small distances exact beside huge costs. */
 static inline value offer_of(value cost, value level, value dual, value distance) {

@@ -19,7 +19,6 @@ typedef struct solver {
     bimatch_side side; /* of the sources */
     bool has_transposed;
     bimatch_graph transposed;
-    int32_t *waiting; /* the sources to search from */
 } solver;
 
 static bool allocate(solver *work) {
@@ -38,7 +37,7 @@ static bool allocate(solver *work) {
         found->potentials[side] = carve(&block, most, sizeof(value));
     s->via = carve(&block, most, sizeof(int64_t));
     s->closed = carve(&block, most, sizeof(int32_t));
-    work->waiting = carve(&block, most, sizeof(int32_t));
+    s->waiting = carve(&block, most, sizeof(int32_t));
     for (int side = 0; side < 2; side++) {
         found->nodes[side] = (int32_t)nodes[side];
         found->mates[side] = carve(&block, most, sizeof(int32_t));
@@ -106,13 +105,14 @@ static int32_t match_leaders(solver *work, bimatch_side side, value limit, int32
     int32_t count = 0;
     for (int32_t source = 0; source < s->sources; source++)
         if (work->found.leads[side][source])
-            work->waiting[count++] = source;
-    if (!frontier_head_start(s, work->waiting, count, limit))
+            s->waiting[count++] = source;
+    s->waiting_count = count;
+    if (!frontier_head_start(s, limit))
         return 0;
     int32_t failures = 0;
     s->run->total = count;
     for (int32_t at = 0; at < count && failures < most_failures && bm_ok(s->run); at++) {
-        int32_t root = work->waiting[at];
+        int32_t root = s->waiting[at];
         s->run->done = at;
         if (s->target_of[root] == NONE && !match_source(s, root, limit)) {
             mark_crowded(work, root);
@@ -236,8 +236,37 @@ static bool solve_exactly(solver *work, bimatch_side side) {
     return write_infeasible(s->run, found, work->result);
 }
 
+/* Whether potentials as high as the ceiling left the costs of the pairs enough digits. */
+static bool ceiling_is_harmless(const solver *work) {
+    const search *s = &work->search;
+    for (int32_t target = 0; target < s->targets; target++) {
+        value cost = s->levels[s->source_of[target]] - s->duals[target];
+        if (BM_MAX(cost, -cost) >= work->found.ceiling / (1 << 14))
+            return true;
+    }
+    return false;
+}
+
+/* Searches from the larger side, with a way out that is worse than any edge. If that fills the
+ * smaller side, as it does when few edges are missing, the matching is the best full one. */
+static bool fills_from_larger_side(solver *work, bimatch_side larger) {
+    const search *s = &work->search;
+    work->found.ceiling = (value)(s->plan->largest * s->plan->scale * 2);
+    match_side(work, larger, work->found.ceiling, 1);
+    if (!bm_ok(s->run))
+        return false;
+    for (int32_t target = 0; target < s->targets; target++)
+        if (s->source_of[target] == NONE)
+            return false;
+    return !ROUNDS || ceiling_is_harmless(work);
+}
+
 static bool solve_size(solver *work, bimatch_side side) {
     const bm_problem *problem = &work->result->problem;
+    bool fills = problem->size == BM_SIZE_FULL || problem->size == BM_SIZE_MAX;
+    if (fills && work->search.plan->tries_larger_side &&
+        fills_from_larger_side(work, bm_other_side(side)))
+        return finish(work);
     if (problem->size == BM_SIZE_FULL)
         return solve_full(work, side);
     if (problem->size == BM_SIZE_ANY)

@@ -116,17 +116,17 @@ static void shuffle(int32_t *sources, int32_t count) {
     }
 }
 
-static bool frontier_head_start(search *s, int32_t *sources, int32_t count, value limit) {
+static bool frontier_head_start(search *s, value limit) {
     int32_t *stuck = s->closed; /* unused until the first search */
     int32_t stuck_count = 0;
-    for (int32_t at = 0; at < count && bm_ok(s->run); at++) {
-        int32_t source = sources[at];
+    for (int32_t at = 0; at < s->waiting_count && bm_ok(s->run); at++) {
+        int32_t source = s->waiting[at];
         s->levels[source] = cheapest_cost(s, source);
         if (s->levels[source] < limit && !take_free_target(s, source))
             stuck[stuck_count++] = source;
     }
     if (stuck_count > 0)
         match_in_rounds(s, stuck, stuck_count);
-    shuffle(sources, count);
+    shuffle(s->waiting, s->waiting_count);
     return bm_ok(s->run);
 }

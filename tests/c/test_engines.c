@@ -194,18 +194,12 @@ static void larger_graphs_agree_across_engines(void **state) {
     }
 }
 
-/* Too large for the dense engine to keep every gathered line. */
-static void layouts_of_a_large_matrix_give_the_same_pairs(void **state) {
-    (void)state;
-    uint64_t seed = 3;
-    sample table = sample_new(530, 500, BIMATCH_FLOAT64);
-    for (int cell = 0; cell < table.rows * table.columns; cell++)
-        sample_set(&table, cell / table.columns, cell % table.columns, random_unit(&seed));
+static void check_layouts_agree(const sample *table) {
     solve_request request = {.sense = BIMATCH_MINIMIZE, .engine = "dense"};
     sample_graph made[LAYOUT_COUNT];
     bimatch_result *results[LAYOUT_COUNT];
     for (int layout = 0; layout < LAYOUT_COUNT; layout++) {
-        made[layout] = sample_graph_new(&table, (sample_layout)layout, request.sense);
+        made[layout] = sample_graph_new(table, (sample_layout)layout, request.sense);
         results[layout] = solve_and_verify(made[layout].graph, &request, BIMATCH_OK, NULL);
         assert_same_pairs(results[0], results[layout]);
     }
@@ -213,7 +207,27 @@ static void layouts_of_a_large_matrix_give_the_same_pairs(void **state) {
         bimatch_result_free(results[layout]);
         sample_graph_free(&made[layout]);
     }
-    sample_free(&table);
+}
+
+/* Too large for the dense engine to keep every gathered line, and nearly square, so that it tries
+ * the larger side. A stand-in, and then an empty column, each make it give that up. */
+static void layouts_of_a_large_matrix_give_the_same_pairs(void **state) {
+    (void)state;
+    const bimatch_type types[] = {BIMATCH_FLOAT64, BIMATCH_INT32, BIMATCH_INT64};
+    uint64_t seed = 3;
+    for (size_t at = 0; at < BM_LENGTH(types); at++) {
+        sample table = sample_new(400, 380, types[at]);
+        for (int cell = 0; cell < table.rows * table.columns; cell++)
+            sample_set(&table, cell / table.columns, cell % table.columns,
+                       1e9 * random_unit(&seed));
+        check_layouts_agree(&table);
+        sample_set(&table, 3, 4, (double[]){1e30, 2e9, 9e18}[at]);
+        check_layouts_agree(&table);
+        for (int row = 0; row < table.rows; row++)
+            table.present[row * table.columns + 7] = false;
+        check_layouts_agree(&table);
+        sample_free(&table);
+    }
 }
 
 int main(void) {
