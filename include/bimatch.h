@@ -227,16 +227,33 @@ BIMATCH_API double bimatch_result_seconds(const bimatch_result *result);
 BIMATCH_API const char *bimatch_result_stat(const bimatch_result *result, size_t index,
                                             int64_t *value);
 
+/* The "sense", "size" or "threshold" that the result answers, as on the command line, perhaps
+ * written into `text`. NULL for another name, and for the threshold of a size other than any. */
+BIMATCH_API const char *bimatch_result_setting(const bimatch_result *result, const char *name,
+                                               char text[BIMATCH_TEXT_SIZE]);
+
 /* Writes "csv" (the pairs), "json" or "certificate". A file is replaced whole or not at all;
- * "-" is standard output. */
+ * "-" is standard output, bypassing stdio. Pass the options that the graph was read with, which a
+ * certificate records. */
 BIMATCH_API bimatch_status bimatch_result_write(const bimatch_result *result, const char *format,
                                                 const char *path, const bimatch_options *options,
                                                 bimatch_error *error);
 
-/* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify. */
+/* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify.
+ *
+ * As with bimatch_solve, *result is set on BIMATCH_OK and on BIMATCH_INFEASIBLE, which here is only
+ * the certificate's claim. One that cannot belong to the graph gives BIMATCH_REJECTED. */
 BIMATCH_API bimatch_status bimatch_result_read(const bimatch_graph *graph, const char *path,
                                                const bimatch_options *options,
                                                bimatch_result **result, bimatch_error *error);
+
+/* The same, but first reads the graph with the options that the certificate records, unless
+ * `options` sets them. *graph is set whenever *result is; free both. */
+BIMATCH_API bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char *path,
+                                                          const bimatch_options *options,
+                                                          bimatch_graph **graph,
+                                                          bimatch_result **result,
+                                                          bimatch_error *error);
 
 #ifdef __cplusplus
 }

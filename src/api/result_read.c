@@ -1,0 +1,65 @@
+/* Loading a saved certificate. */
+#include "api/shortage.h"
+#include "io/certificate.h"
+
+#include <float.h>
+#include <math.h>
+
+static void read_proof(bm_run *run, bm_certificate *certificate, const bimatch_graph *graph,
+                       bimatch_result **result) {
+    run->memory_used += graph->pool.bytes;
+    *result = bm_certificate_read(certificate, graph);
+    if (*result && (*result)->infeasible)
+        bm_report_shortage(run, *result);
+}
+
+static bool start(bm_run *run, const bimatch_options *options, bimatch_error *error,
+                  const void *graph, bimatch_result **result) {
+    bm_run_start(run, options, error, "reading the certificate");
+    if (result)
+        *result = NULL;
+    return (graph && result) ||
+           bm_fail(run, BIMATCH_BAD_INPUT, "the graph or the place for the result is NULL");
+}
+
+bimatch_status bimatch_result_read(const bimatch_graph *graph, const char *path,
+                                   const bimatch_options *options, bimatch_result **result,
+                                   bimatch_error *error) {
+    bm_run run;
+    if (!start(&run, options, error, graph, result))
+        return run.status;
+    bm_certificate certificate;
+    if (bm_certificate_open(&certificate, &run, path, &(bimatch_options){0}))
+        read_proof(&run, &certificate, graph, result);
+    bm_input_close(&certificate.input);
+    return run.status;
+}
+
+static bool read_graph(bm_run *run, const char *path, bimatch_options *options,
+                       bimatch_graph **graph) {
+    if (options->time_limit > 0)
+        options->time_limit = fmax(options->time_limit - (bm_clock() - run->started), DBL_MIN);
+    run->status = bimatch_graph_read(path, options, graph, run->error);
+    return bm_ok(run);
+}
+
+bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char *path,
+                                              const bimatch_options *options, bimatch_graph **graph,
+                                              bimatch_result **result, bimatch_error *error) {
+    bm_run run;
+    if (graph)
+        *graph = NULL;
+    if (!start(&run, options, error, graph, result))
+        return run.status;
+    bimatch_options shaping = *run.options;
+    bm_certificate certificate;
+    if (bm_certificate_open(&certificate, &run, path, &shaping) &&
+        read_graph(&run, graph_path, &shaping, graph))
+        read_proof(&run, &certificate, *graph, result);
+    bm_input_close(&certificate.input);
+    if (!*result) {
+        bimatch_graph_free(*graph);
+        *graph = NULL;
+    }
+    return run.status;
+}

@@ -1,0 +1,253 @@
+#include "arguments.h"
+
+#include "report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void take_time_limit(bm_request *request, const char *value) {
+    request->time_limit = strtod(value, NULL);
+}
+
+static void take_output(bm_request *request, const char *value) {
+    request->output = value;
+}
+
+static void take_certificate(bm_request *request, const char *value) {
+    request->certificate = value;
+}
+
+static void take_json(bm_request *request, const char *value) {
+    (void)value;
+    request->json = true;
+}
+
+static void take_quiet(bm_request *request, const char *value) {
+    (void)value;
+    request->quiet = true;
+}
+
+static void take_help(bm_request *request, const char *value) {
+    (void)value;
+    request->action = BM_ACTION_HELP;
+}
+
+static void take_version(bm_request *request, const char *value) {
+    (void)value;
+    request->action = BM_ACTION_VERSION;
+}
+
+enum {
+    LIBRARY = 1,     /* the library has an option of the same name */
+    SOLVING_ONLY = 2 /* verify refuses it */
+};
+
+typedef struct flag {
+    const char *name;
+    char letter;
+    unsigned traits;
+    const char *value; /* its name in the help; NULL for a flag that takes none */
+    void (*take)(bm_request *, const char *);
+    const char *help;
+} flag;
+
+static const flag FLAGS[] = {
+    {"size", 0, LIBRARY | SOLVING_ONLY, "SIZE", NULL,
+     "max   as many pairs as possible (default)\n"
+     "full  match all of the smaller side, or fail\n"
+     "any   the best weight, however few the pairs\n"
+     "K     exactly K pairs"},
+    {"threshold", 0, LIBRARY | SOLVING_ONLY, "T", NULL,
+     "with --size any, what a pair must beat (default 0)"},
+    {"format", 0, LIBRARY, "NAME", NULL, "FILE's format, if its content does not settle it"},
+    {"output", 'o', SOLVING_ONLY, "FILE", take_output, "write the answer to FILE"},
+    {"json", 0, 0, NULL, take_json, "answer with one JSON object"},
+    {"certificate", 0, SOLVING_ONLY, "FILE", take_certificate,
+     "save the proof, for bimatch verify"},
+    {"quiet", 'q', 0, NULL, take_quiet, "no summary and no progress"},
+    {"time-limit", 0, LIBRARY, "SECONDS", take_time_limit, "for the whole command"},
+    {"memory-limit", 0, LIBRARY, "SIZE", NULL, "such as 200M (default: 3/4 of the memory)"},
+    {"threads", 0, LIBRARY, "N", NULL, "the most to use (default 0: one a processor)"},
+    {"engine", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
+     "auto (default), symbolic, dense or sparse"},
+    {"proximity", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
+     "relative (default) or datum: how the symbolic\nengine chooses among equal partners"},
+    {"kernels", 0, LIBRARY, "NAME", NULL,
+     "auto, portable, avx2 or avx512\n(default: $BIMATCH_KERNELS, else auto)"},
+    {"help", 'h', 0, NULL, take_help, "show this text"},
+    {"version", 0, 0, NULL, take_version, "show the version"},
+};
+
+enum {
+    FLAG_COUNT = sizeof FLAGS / sizeof FLAGS[0],
+    MOST_WORDS = 4, /* one more than any action takes */
+    HELP_INDENT = 26
+};
+
+typedef struct parser {
+    bm_request *request;
+    char *const *next;
+    char *const *end;
+    const char *words[MOST_WORDS]; /* the arguments that are not flags */
+    int word_count;
+    const flag *solving_flag;
+    bool names_kernels;
+} parser;
+
+static const flag *find_flag(const char *argument) {
+    size_t length = strcspn(argument + 2, "=");
+    for (const flag *row = FLAGS; row < FLAGS + FLAG_COUNT; row++) {
+        bool has_name = strlen(row->name) == length && memcmp(row->name, argument + 2, length) == 0;
+        if (argument[1] == '-' ? has_name : argument[1] == row->letter)
+            return row;
+    }
+    return NULL;
+}
+
+/* The value in --name=VALUE or -oVALUE, or NULL. */
+static const char *attached_value(const char *argument) {
+    if (argument[1] != '-')
+        return argument[2] != '\0' ? argument + 2 : NULL;
+    const char *equals = strchr(argument, '=');
+    return equals ? equals + 1 : NULL;
+}
+
+static bimatch_status parse_flag(parser *state, const char *argument, bimatch_error *error) {
+    const flag *row = find_flag(argument);
+    if (!row)
+        return bm_misuse(error, "there is no option '%s'", argument);
+    const char *value = attached_value(argument);
+    if (value && !row->value)
+        return bm_misuse(error, "--%s takes no value", row->name);
+    if (!value && row->value && state->next < state->end && strncmp(*state->next, "--", 2) != 0)
+        value = *state->next++;
+    if (row->value && (!value || *value == '\0'))
+        return bm_misuse(error, "--%s needs a value: --%s %s", row->name, row->name, row->value);
+    if (row->traits & SOLVING_ONLY)
+        state->solving_flag = row;
+    state->names_kernels |= strcmp(row->name, "kernels") == 0;
+    if (row->take)
+        row->take(state->request, value);
+    return row->traits & LIBRARY
+               ? bimatch_options_set(state->request->options, row->name, value, error)
+               : BIMATCH_OK;
+}
+
+/* Goes on after a fault, to learn of --json and --help, and reports the first. */
+static bimatch_status parse_flags(parser *state, bimatch_error *error) {
+    bimatch_status status = BIMATCH_OK;
+    bool words_only = false;
+    while (state->next < state->end) {
+        const char *argument = *state->next++;
+        bimatch_error later;
+        if (words_only || argument[0] != '-' || argument[1] == '\0') {
+            if (state->word_count < MOST_WORDS)
+                state->words[state->word_count++] = argument;
+        } else if (strcmp(argument, "--") == 0) {
+            words_only = true;
+        } else if (status == BIMATCH_OK) {
+            status = parse_flag(state, argument, error);
+        } else {
+            (void)parse_flag(state, argument, &later);
+        }
+    }
+    return status;
+}
+
+static const struct verb {
+    const char *name;
+    bm_action action;
+    bimatch_sense sense;
+    int files;
+    const char *needs;
+} VERBS[] = {
+    {"maximize", BM_ACTION_SOLVE, BIMATCH_MAXIMIZE, 1, "a FILE, or - for standard input"},
+    {"minimize", BM_ACTION_SOLVE, BIMATCH_MINIMIZE, 1, "a FILE, or - for standard input"},
+    {"verify", BM_ACTION_VERIFY, BIMATCH_MAXIMIZE, 2, "a FILE and a CERTIFICATE"},
+};
+
+static bimatch_status parse_files(const parser *state, const struct verb *verb,
+                                  bimatch_error *error) {
+    bm_request *request = state->request;
+    if (state->word_count <= verb->files)
+        return bm_misuse(error, "%s needs %s", verb->name, verb->needs);
+    if (state->word_count > verb->files + 1)
+        return bm_misuse(error, "'%s' is one argument too many", state->words[verb->files + 1]);
+    request->action = verb->action;
+    request->sense = verb->sense;
+    request->input = state->words[1];
+    if (verb->action != BM_ACTION_VERIFY)
+        return BIMATCH_OK;
+    request->certificate = state->words[2];
+    return state->solving_flag
+               ? bm_misuse(error, "verify does not take --%s", state->solving_flag->name)
+               : BIMATCH_OK;
+}
+
+static bimatch_status parse_words(const parser *state, bimatch_error *error) {
+    if (state->word_count == 0)
+        return bm_misuse(error, "say what to do: maximize, minimize or verify");
+    for (size_t index = 0; index < sizeof VERBS / sizeof VERBS[0]; index++)
+        if (strcmp(VERBS[index].name, state->words[0]) == 0)
+            return parse_files(state, &VERBS[index], error);
+    return bm_misuse(error, "the command must be maximize, minimize or verify, not '%s'",
+                     state->words[0]);
+}
+
+static bimatch_status read_environment(const parser *state, bimatch_error *error) {
+    const char *kernels = getenv("BIMATCH_KERNELS");
+    bimatch_error cause;
+    if (state->names_kernels || !kernels || *kernels == '\0' ||
+        bimatch_options_set(state->request->options, "kernels", kernels, &cause) == BIMATCH_OK)
+        return BIMATCH_OK;
+    return bm_complain(error, BIMATCH_BAD_INPUT, "BIMATCH_KERNELS: %s", cause.message);
+}
+
+bimatch_status bm_parse_arguments(bm_request *request, int count, char *const *arguments,
+                                  bimatch_error *error) {
+    parser state = {.request = request, .next = arguments + 1, .end = arguments + count};
+    request->output = "-";
+    bimatch_status status = parse_flags(&state, error);
+    if (request->action != BM_ACTION_NONE)
+        return BIMATCH_OK;
+    if (status == BIMATCH_OK)
+        status = parse_words(&state, error);
+    return status == BIMATCH_OK ? read_environment(&state, error) : status;
+}
+
+static void print_flag(const flag *row) {
+    int used =
+        row->letter ? printf("  -%c, --%s", row->letter, row->name) : printf("  --%s", row->name);
+    if (row->value)
+        used += printf(" %s", row->value);
+    for (const char *line = row->help; *line != '\0'; used = 0) {
+        int length = (int)strcspn(line, "\n");
+        printf("%*s%.*s\n", HELP_INDENT - used, "", length, line);
+        line += length + (line[length] == '\n');
+    }
+}
+
+void bm_print_help(void) {
+    puts("Usage: bimatch maximize|minimize FILE [OPTION...]\n"
+         "       bimatch verify FILE CERTIFICATE [OPTION...]\n"
+         "\n"
+         "Finds the best matching of rows with columns, proves it optimal, and prints its\n"
+         "pairs as CSV. FILE is a CSV or TSV matrix or edge list, or a Matrix Market,\n"
+         "DIMACS, OR-Library or NumPy .npy file, plain or gzip; - is standard input.\n"
+         "\n"
+         "Options:");
+    for (const flag *row = FLAGS; row < FLAGS + FLAG_COUNT; row++)
+        print_flag(row);
+    puts("\n"
+         "Examples:\n"
+         "  bimatch maximize scores.csv -o pairs.csv\n"
+         "  bimatch minimize costs.csv --size full --json\n"
+         "  bimatch minimize distances.npy --size any --threshold 0.7\n"
+         "  bimatch minimize costs.csv --certificate proof.txt\n"
+         "  bimatch verify costs.csv proof.txt\n"
+         "\n"
+         "Exit status: 0 optimal, or the certificate holds; 1 no matching of that size, or\n"
+         "the certificate fails; 2 bad usage, input or output; 3 a limit was reached;\n"
+         "130 interrupted.");
+}

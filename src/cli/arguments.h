@@ -1,0 +1,33 @@
+/* What the command line asks for. */
+#ifndef BM_CLI_ARGUMENTS_H
+#define BM_CLI_ARGUMENTS_H
+
+#include "bimatch.h"
+
+typedef enum bm_action {
+    BM_ACTION_NONE,
+    BM_ACTION_SOLVE,
+    BM_ACTION_VERIFY,
+    BM_ACTION_HELP,
+    BM_ACTION_VERSION
+} bm_action;
+
+typedef struct bm_request {
+    bm_action action;
+    bimatch_sense sense;
+    const char *input;
+    const char *output;
+    const char *certificate; /* written when solving, read when verifying; may be NULL */
+    bimatch_options *options;
+    double time_limit; /* 0: none */
+    bool json;
+    bool quiet;
+} bm_request;
+
+/* Fills a request that has its options. `json` is right even when this fails. */
+bimatch_status bm_parse_arguments(bm_request *request, int count, char *const *arguments,
+                                  bimatch_error *error);
+
+void bm_print_help(void);
+
+#endif

@@ -1,0 +1,83 @@
+#include "io/certificate.h"
+#include "io/question.h"
+
+static void put_line(bm_output *output, const char *key, const char *value) {
+    bm_put(output, key);
+    bm_put(output, " ");
+    bm_put(output, value);
+    bm_put(output, "\n");
+}
+
+static void put_number_line(bm_output *output, const char *key, bimatch_number value) {
+    char text[BIMATCH_TEXT_SIZE];
+    put_line(output, key, bm_number_text(value, text));
+}
+
+static void put_node_line(bm_output *output, int64_t node, bimatch_number value) {
+    char text[BIMATCH_TEXT_SIZE];
+    put_number_line(output, bm_number_text(bm_integer(node), text), value);
+}
+
+static void put_head(bm_output *output, const bm_problem *problem) {
+    const bimatch_options *options = output->run->options;
+    char text[BIMATCH_TEXT_SIZE];
+    put_line(output, BM_CERTIFICATE_MARK, BM_CERTIFICATE_VERSION);
+    put_line(output, "kind", BM_CERTIFICATE_LISTED);
+    if (options->format[0] != '\0')
+        put_line(output, "option format", options->format);
+    put_line(output, "sense", bm_sense_name(problem->sign));
+    put_line(output, "size", bm_size_text(problem, text));
+    if (problem->size == BM_SIZE_ANY)
+        put_number_line(output, "threshold", bm_as_weight(problem, problem->threshold));
+    put_number_line(output, "rows", bm_integer(problem->graph->nodes[BIMATCH_ROWS]));
+    put_number_line(output, "columns", bm_integer(problem->graph->nodes[BIMATCH_COLUMNS]));
+}
+
+static void put_duals(bm_output *output, const bimatch_result *result, bimatch_side side) {
+    int64_t nodes = result->problem.graph->nodes[side];
+    int64_t count = 0;
+    for (int64_t node = 0; node < nodes && bm_poll(output->run, 1); node++)
+        count += bm_result_dual(result, side, node).real != 0;
+    put_number_line(output, bm_duals_key(side), bm_integer(count));
+    for (int64_t node = 0; node < nodes && bm_poll(output->run, 1); node++) {
+        bimatch_number dual = bm_result_dual(result, side, node);
+        if (dual.real != 0)
+            put_node_line(output, node, dual);
+    }
+}
+
+static void put_matching(bm_output *output, const bimatch_result *result) {
+    put_number_line(output, "weight", result->weight);
+    put_number_line(output, "price", bm_as_weight(&result->problem, result->price));
+    put_number_line(output, "pairs", bm_integer(result->pairs));
+    for (int64_t pair = 0; pair < result->pairs && bm_ok(output->run); pair++)
+        put_node_line(output, result->nodes[BIMATCH_ROWS][pair],
+                      bm_integer(result->nodes[BIMATCH_COLUMNS][pair]));
+    put_duals(output, result, BIMATCH_ROWS);
+    put_duals(output, result, BIMATCH_COLUMNS);
+}
+
+static void put_cover(bm_output *output, const bimatch_result *result, bimatch_side side) {
+    int64_t nodes = result->problem.graph->nodes[side];
+    int64_t count = 0;
+    for (int64_t node = 0; node < nodes; node++)
+        count += result->cover[side][node] != 0;
+    put_number_line(output, bm_cover_key(side), bm_integer(count));
+    for (int64_t node = 0; node < nodes && bm_poll(output->run, 1); node++)
+        if (result->cover[side][node]) {
+            bm_put_integer(output, node);
+            bm_put(output, "\n");
+        }
+}
+
+void bm_write_certificate(bm_output *output, const bimatch_result *result) {
+    put_head(output, &result->problem);
+    put_line(output, "status", bm_outcome_name(result->infeasible));
+    if (!result->infeasible)
+        put_matching(output, result);
+    if (result->cover[BIMATCH_ROWS]) {
+        put_cover(output, result, BIMATCH_ROWS);
+        put_cover(output, result, BIMATCH_COLUMNS);
+    }
+    bm_put(output, "end\n");
+}

@@ -1,0 +1,13 @@
+/* Users' text, written so that it stays text. */
+#ifndef BM_IO_QUOTING_H
+#define BM_IO_QUOTING_H
+
+#include "io/output.h"
+
+/* One CSV field that no spreadsheet takes for a formula, and no terminal for a command. */
+void bm_put_csv_text(bm_output *output, const char *text);
+
+/* A JSON string. Bytes that are not UTF-8 become U+FFFD. */
+void bm_put_json_text(bm_output *output, const char *text);
+
+#endif
