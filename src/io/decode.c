@@ -1,5 +1,5 @@
 /* Bytes to UTF-8. A byte-order mark settles the encoding, UTF-16 shows by its zero bytes, and
- * other text that is not UTF-8 is taken for Windows-1252, which can change only labels. */
+ * other text that is not UTF-8 is taken for Windows-1252 if it looks Western. */
 #include "io/input.h"
 
 #include "core/number.h"
@@ -10,6 +10,7 @@
 
 enum {
     STEP = 1 << 20,
+    MOST_ACCENTS_IN_A_ROW = 3,
     MOST_GROWTH = 3 /* bytes of UTF-8 for a byte of any other encoding */
 };
 
@@ -91,6 +92,17 @@ static const char *first_fault(const bm_input *input) {
     return input->text.end;
 }
 
+/* Western text has its accented letters few at a time, and they do not spell UTF-8. */
+static bool may_be_western(const bm_input *input) {
+    int in_a_row = 0;
+    for (const char *at = input->text.start; at < input->text.end && bm_poll(input->run, 1); at++) {
+        in_a_row = (unsigned char)*at < 0x80 ? 0 : in_a_row + 1;
+        if (in_a_row > MOST_ACCENTS_IN_A_ROW || character_size(at) > 1)
+            return false;
+    }
+    return true;
+}
+
 /* On a fault the text ends there, so that its end is the place to report. */
 static bool convert_with(bm_input *input, iconv_t converter) {
     bm_pool pool = {0};
@@ -141,7 +153,7 @@ bool bm_input_decode(bm_input *input) {
     const char *zero = memchr(fault, 0, (size_t)(text->end - fault));
     if (zero)
         return bm_input_fail(input, zero, "a zero byte: this is not a text file");
-    if (mark)
-        return bm_input_fail(input, fault, "the file is marked as UTF-8, but this line is not");
+    if (mark || !may_be_western(input))
+        return bm_input_fail(input, fault, "this line is not UTF-8; save the file as UTF-8");
     return convert(input, "Windows-1252");
 }

@@ -44,7 +44,7 @@ typedef struct market {
 static bool take_banner_word(bm_reader *reader, bm_text *rest, bm_text *line) {
     bm_text word;
     return bm_next_filled_line(reader, rest, line) && bm_next_word(line, &word) &&
-           (bm_text_is(word, "%%matrixmarket") || bm_text_is(word, "%matrixmarket"));
+           (bm_text_begins(word, "%%matrixmarket") || bm_text_begins(word, "%matrixmarket"));
 }
 
 bool bm_is_matrix_market(bm_reader *reader) {

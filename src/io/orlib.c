@@ -33,7 +33,16 @@ static census take_census(bm_reader *reader, bm_text rest, int64_t nodes) {
     return found;
 }
 
-/* A table of one column also begins with a number alone. */
+/* Whether the tabs after the first number are the empty cells of a row as wide as the next. */
+static bool is_table_row(const char *after_number, bm_text next_line) {
+    size_t tabs = 0;
+    for (const char *at = after_number + strcspn(after_number, "\r\n"); at < next_line.end; at++)
+        tabs += *at == '\t';
+    tabs += strspn(next_line.end, "\t");
+    return tabs > 0 && strspn(after_number, "\t") == tabs;
+}
+
+/* A table of one column, or with empty cells, also begins with a number alone. */
 bool bm_is_orlib(bm_reader *reader) {
     bm_text rest = reader->input.text;
     bm_text line;
@@ -41,9 +50,10 @@ bool bm_is_orlib(bm_reader *reader) {
         return false;
     bm_value size = bm_scan_value(&reader->scanner, line);
     bm_text body = rest;
+    const char *after_size = line.end;
     if (size.kind != BM_VALUE_INTEGER || size.as.integer < 0 ||
         !bm_next_filled_line(reader, &rest, &line) || memchr(line.start, ',', bm_text_size(line)) ||
-        memchr(line.start, ';', bm_text_size(line)))
+        memchr(line.start, ';', bm_text_size(line)) || is_table_row(after_size, line))
         return false;
     bm_text word;
     bm_next_word(&line, &word);

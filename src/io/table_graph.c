@@ -142,6 +142,9 @@ static bool read_matrix(table_file *file) {
     const bm_shape *shape = &file->shape;
     int64_t margin = file->sample.margin;
     int64_t first = margin + shape->has_row_labels;
+    /* With no header below it, a label beside empty cells is a row with no edge, not a title. */
+    if (shape->has_row_labels && !shape->has_header && file->sample.title_fills_row)
+        file->sample.has_title = false;
     if (shape->has_header || file->sample.has_title)
         file->table.next = file->sample.starts[0];
     if (shape->has_header && !read_column_labels(file, first))

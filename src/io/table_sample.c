@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-static const bm_table_cell EMPTY = {.value.kind = BM_VALUE_MISSING};
+static const char NOTHING[] = "";
+static const bm_table_cell EMPTY = {{NOTHING, NOTHING}, {.kind = BM_VALUE_MISSING}};
 
 static int64_t first_filled(const bm_record *record) {
     int64_t at = 0;
@@ -42,6 +43,7 @@ static void drop_title(bm_sample *sample, char separator) {
     while (titles + 1 < sample->count && is_title(sample, titles, separator))
         titles++;
     sample->has_title = titles > 0;
+    sample->title_fills_row = sample->records[0].count == sample->records[titles].count;
     sample->count -= titles;
     memmove(sample->records, sample->records + titles, (size_t)sample->count * sizeof(bm_record));
     memmove(sample->starts, sample->starts + titles, (size_t)sample->count * sizeof(const char *));
@@ -166,12 +168,13 @@ bool bm_cell_is_name(const bm_table_cell *cell) {
     for (const char *at = cell->text.start; at < cell->text.end; at++) {
         char lower = (char)(*at | ' ');
         unsigned char byte = (unsigned char)*at;
-        /* UTF-8 begins signs and spaces with 0xC2 or 0xE2, and letters with the other bytes. */
-        bool is_letter = (lower >= 'a' && lower <= 'z') || (byte > 0xC2 && byte != 0xE2);
+        /* UTF-8 begins signs and spaces with 0xC2 or 0xE2, and full-width digits with 0xEF. */
+        bool is_letter =
+            (lower >= 'a' && lower <= 'z') || (byte > 0xC2 && byte != 0xE2 && byte != 0xEF);
         if (is_letter && !has_digit)
             return true;
         has_digit |= bm_is_digit(*at);
         letters += is_letter;
     }
-    return !has_digit || letters > 1;
+    return (!has_digit && *cell->text.start != '\xEF') || letters > 1;
 }

@@ -13,6 +13,7 @@ typedef struct bm_sample {
     int64_t margin; /* empty columns on the left */
     int64_t width;  /* without the margin and the empty columns on the right */
     bool has_title;
+    bool title_fills_row; /* it has as many cells as the records */
 } bm_sample;
 
 /* Cells of a sample in one row or one column. */

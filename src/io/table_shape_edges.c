@@ -16,8 +16,7 @@ enum {
 static const char *const FIELD_NAMES[FIELDS] = {
     "row rows source src from left tail i u worker agent person student paper ",
     "column columns col target dst dest destination to right head j v task job project reviewer ",
-    "weight cost score value profit distance affinity similarity price time utility benefit rank "
-    "rating preference w ",
+    "weight cost score value profit distance affinity similarity price time rank rating w ",
 };
 
 static int64_t find_field(const bm_sample *sample, int field) {
@@ -51,11 +50,16 @@ static bool has_header(const bm_sample *sample) {
            bm_cell_is_name(bm_sample_cell(sample, 1, ROW));
 }
 
-static bool mostly_names(const bm_sample *sample, int64_t column, int64_t first) {
-    int64_t names = 0;
-    for (int64_t row = first; row < sample->count; row++)
-        names += bm_cell_is_name(bm_sample_cell(sample, row, column));
-    return 2 * names > sample->count - first;
+/* Whether the second column is mostly labels, where a matrix would have weights. */
+static bool has_column_labels(const bm_sample *sample) {
+    int64_t first = sample->count > 1 || sample->width > FIELDS;
+    int64_t labels = 0;
+    for (int64_t row = first; row < sample->count; row++) {
+        const bm_table_cell *cell = bm_sample_cell(sample, row, COLUMN);
+        labels += bm_cell_is_name(cell) || (bm_cell_is_text(cell) && sample->width == FIELDS &&
+                                            bm_cell_is_number(bm_sample_cell(sample, row, WEIGHT)));
+    }
+    return 2 * labels > sample->count - first;
 }
 
 /* A short edge list has small node numbers, or is sorted by rows that repeat. */
@@ -128,8 +132,7 @@ bool bm_judge_edge_list(bm_reader *reader, const bm_sample *sample, bm_variant v
     }
     *shape = (bm_shape){.has_header = has_header(sample),
                         .fields = {ROW, COLUMN, sample->width > 2 ? WEIGHT : BM_NO_COLUMN}};
-    shape->is_edge_list =
-        variant == BM_TABLE_EDGES || mostly_names(sample, COLUMN, sample->count > 1);
+    shape->is_edge_list = variant == BM_TABLE_EDGES || has_column_labels(sample);
     if (!shape->is_edge_list && sample->width == FIELDS &&
         !judge_three_columns(reader, sample, shape))
         return false;

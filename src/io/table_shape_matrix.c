@@ -53,6 +53,15 @@ static verdict judge_empty_corner(const bm_sample *sample) {
     return top.ascends || !bm_strip_blends_in(bm_top_strip(sample, 1)) ? DOUBT : WEIGHTS;
 }
 
+/* With numbers along both edges, a corner of text is a heading or a spoilt weight. */
+static verdict judge_text_corner(const bm_sample *sample) {
+    bm_strip top = bm_top_strip(sample, 1);
+    bm_strip left = bm_column_strip(sample, 0, 1);
+    bool labelled = is_corner_word(bm_sample_cell(sample, 0, 0)) ||
+                    (judge_numbers(top) != WEIGHTS && judge_numbers(left) != WEIGHTS);
+    return labelled || sample->width < 2 || sample->count < 2 ? LABELS : DOUBT;
+}
+
 static bool any_name(const bm_sample *sample, int64_t rows, int64_t columns) {
     for (int64_t row = rows > 1; row < rows; row++)
         for (int64_t column = columns > 1; column < columns; column++)
@@ -66,9 +75,9 @@ static bool settle(bm_reader *reader, const bm_sample *sample, verdict found, co
     *is_labels = found == LABELS;
     return found != DOUBT ||
            bm_input_fail(&reader->input, bm_sample_place(sample),
-                         "the first %s can be labels or weights; settle it with --format "
-                         "matrix-labelled or --format %s",
-                         what, without);
+                         "the first %s can be labels or weights (the corner holds \"%s\"); settle "
+                         "it with --format matrix-labelled or --format %s",
+                         what, bm_excerpt_of(bm_sample_cell(sample, 0, 0)->text).text, without);
 }
 
 /* Below a header of text. */
@@ -111,7 +120,7 @@ static bool judge_labels(bm_reader *reader, const bm_sample *sample, bm_shape *s
         return settle(reader, sample, judge_top(sample), "row", "matrix-row-labels",
                       &shape->has_header);
     }
-    verdict both = bm_cell_is_name(corner) ? LABELS : WEIGHTS;
+    verdict both = bm_cell_is_name(corner) ? judge_text_corner(sample) : WEIGHTS;
     if (bm_cell_is_empty(corner))
         both = top.texts + left.texts > 0 ? DOUBT : judge_empty_corner(sample);
     bool settled =
