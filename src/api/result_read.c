@@ -40,6 +40,8 @@ static bool read_graph(bm_run *run, const char *path, bimatch_options *options,
     if (options->time_limit > 0)
         options->time_limit = fmax(options->time_limit - (bm_clock() - run->started), DBL_MIN);
     run->status = bimatch_graph_read(path, options, graph, run->error);
+    if (run->status == BIMATCH_BAD_INPUT && options->format[0] != run->options->format[0])
+        bm_explain(run, " (the certificate asks for format %s)", options->format);
     return bm_ok(run);
 }
 

@@ -49,7 +49,9 @@ bool bm_certificate_open(bm_certificate *certificate, bm_run *run, const char *p
               expect_known(certificate, "kind", BM_CERTIFICATE_LISTED);
     while (ok && bm_cert_sees(certificate, "option"))
         ok = read_option(certificate, options);
-    return ok;
+    /* A head that is cut short must not shape the graph. */
+    bm_certificate ahead = *certificate;
+    return ok && bm_cert_key(&ahead, "sense");
 }
 
 static bool read_size(bm_certificate *certificate, bm_size *size, int64_t *pairs) {
