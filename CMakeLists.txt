@@ -14,12 +14,10 @@ include(cmake/compiler.cmake)
 include(cmake/library.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(cli_sources)
-  add_executable(bimatch_cli ${cli_sources})
-  set_target_properties(bimatch_cli PROPERTIES OUTPUT_NAME bimatch)
-  target_link_libraries(bimatch_cli PRIVATE bimatch_static)
-  install(TARGETS bimatch_cli)
-endif()
+add_executable(bimatch_cli ${cli_sources})
+set_target_properties(bimatch_cli PROPERTIES OUTPUT_NAME bimatch)
+target_link_libraries(bimatch_cli PRIVATE bimatch_static)
+install(TARGETS bimatch_cli)
 
 include(cmake/install.cmake)
 

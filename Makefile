@@ -22,7 +22,7 @@ ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 all:
 	@$(require) build
 	@$(configure) -B build
-	@$(compile) build --parallel $(JOBS) --target bimatch_cli bimatch bimatch_static
+	@$(compile) build --parallel $(JOBS) --target bimatch_cli bimatch_shared bimatch_static
 
 demo: all
 	build/bimatch minimize examples/couriers.csv

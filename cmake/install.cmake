@@ -3,7 +3,7 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/bimatch)
 
-install(TARGETS bimatch bimatch_static EXPORT bimatch-targets
+install(TARGETS bimatch_shared bimatch_static EXPORT bimatch-targets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/bimatch.h TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)

@@ -23,11 +23,14 @@ target_include_directories(bimatch_objects PRIVATE include src)
 target_link_libraries(bimatch_objects PRIVATE ${dependencies})
 
 add_library(bimatch_static STATIC $<TARGET_OBJECTS:bimatch_objects>)
-add_library(bimatch SHARED $<TARGET_OBJECTS:bimatch_objects>)
-set_target_properties(bimatch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+add_library(bimatch_shared SHARED $<TARGET_OBJECTS:bimatch_objects>)
+# The target cannot be named bimatch: Ninja would take that for the command's file.
+set_target_properties(bimatch_shared PROPERTIES EXPORT_NAME bimatch VERSION ${PROJECT_VERSION}
+                      SOVERSION 0)
+add_library(bimatch::bimatch ALIAS bimatch_shared)
+add_library(bimatch::bimatch_static ALIAS bimatch_static)
 
-foreach(library bimatch bimatch_static)
-  add_library(bimatch::${library} ALIAS ${library})
+foreach(library bimatch_shared bimatch_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME bimatch)
   target_include_directories(${library} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${library} PRIVATE ${dependencies})
