@@ -52,7 +52,8 @@ static bool has_header(const bm_sample *sample) {
 
 /* Whether the second column is mostly labels, where a matrix would have weights. */
 static bool has_column_labels(const bm_sample *sample) {
-    int64_t first = sample->count > 1 || sample->width > FIELDS;
+    bool may_be_header = sample->count > 1 || sample->width > FIELDS;
+    int64_t first = may_be_header && !bm_cell_is_number(bm_sample_cell(sample, 0, COLUMN));
     int64_t labels = 0;
     for (int64_t row = first; row < sample->count; row++) {
         const bm_table_cell *cell = bm_sample_cell(sample, row, COLUMN);

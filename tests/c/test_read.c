@@ -107,6 +107,8 @@ static const example MATRICES[] = {
     {"name,a,b,c\n", "!:1: there are no weights", NULL},
     {"2\t\t\n1\t2\t5\n", "0 1 2|0:2 - -|1:1 2 5", NULL},
     {"a,,\nb,1.5,2\n", "0 1|a:- -|b:1.5 2", NULL},
+    {"1,2\n3,x\n", "!:2: the weight \"x\"", NULL},
+    {"1,2,3\n4,x,6\n", "!:2: the weight \"x\"", NULL},
     {"1O,2\n3,4\n", "!:1: the weight \"1O\"", NULL},
     {"5%,2%\n3%,4%\n", "!:1: the weight \"5%\"", NULL},
     {"1,2\n3,NaN\n", "!:2: the weight \"NaN\" is NaN", NULL},
