@@ -24,7 +24,7 @@ typedef enum bm_operation {
     BM_OP_WEIGHTS_RANGE,
     BM_OP_WEIGHTS_TOTAL,
     BM_OP_CLOSEST_PAIRS,
-    BM_OP_TIGHT_EDGES,
+    BM_OP_NEAR_EDGES,
     BM_OP_LEAST_SLACK,
     BM_OP_CHECK_SLACK
 } bm_operation;

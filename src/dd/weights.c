@@ -61,6 +61,21 @@ bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *va
     return bm_dd_tile(dd, tile, (size_t)(end - tile));
 }
 
+bm_node bm_weights_leaf_part(bm_dd *dd, bm_node leaf, const bm_bit_tile *part) {
+    bm_weight_view view = bm_weights_view(dd, leaf);
+    if (bm_bit_tile_bytes(part) == bm_bit_tile_bytes(view.support) &&
+        memcmp(part, view.support, bm_bit_tile_bytes(part)) == 0)
+        return leaf;
+    if (!view.values || part->rows == 0)
+        return bm_weights_constant_leaf(dd, part, view.range.low);
+    int64_t values[BM_TILE * BM_TILE];
+    size_t count = 0;
+    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
+        for (uint64_t rest = bm_bit_tile_row(part, row.index); rest != 0; rest &= rest - 1)
+            values[count++] = bm_weight_in_row(&row, bm_lowest_bit(rest));
+    return bm_weights_leaf(dd, part, values);
+}
+
 bm_node bm_weights_support(bm_dd *dd, bm_node weights) {
     if (weights == BM_NONE)
         return BM_NONE;

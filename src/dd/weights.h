@@ -25,6 +25,9 @@ bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf);
 bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values);
 bm_node bm_weights_constant_leaf(bm_dd *dd, const bm_bit_tile *support, int64_t value);
 
+/* The leaf cut down to `part`, which lies within its support. */
+bm_node bm_weights_leaf_part(bm_dd *dd, bm_node leaf, const bm_bit_tile *part);
+
 /* A walk over the rows of a leaf:
  *     for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);) */
 typedef struct bm_weight_row {

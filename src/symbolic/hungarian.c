@@ -7,7 +7,8 @@
 enum {
     PLAIN_BITS = 10, /* weights that span no more are never scaled */
     FIRST_SCALE_BITS = 8,
-    BITS_PER_SCALE = 3
+    BITS_PER_SCALE = 3,
+    MARGIN = 128 /* more than the labels usually move within a scale */
 };
 
 /* Further below every weight than any path can lead, and safe to subtract. */
@@ -47,6 +48,7 @@ static bool solve_first_scale(bm_solver *solver, bm_range range, int shift, int6
     solver->labels[BIMATCH_ROWS] = bm_labels_constant(solver->dd, start);
     solver->labels[BIMATCH_COLUMNS] = BM_NONE;
     solver->diagrams->matching = BM_NONE;
+    bm_widen_view(solver);
     solver->counts.scales++;
     bm_build_equality_graph(solver);
     return bm_descend(solver, limits);
@@ -65,6 +67,9 @@ static void reveal_bits(bm_solver *solver) {
     }
     if (solver->diagrams->problem.size == BM_SIZE_ANY)
         solver->floor[BIMATCH_ROWS] = threshold_as_read(solver);
+    if (solver->margin != BM_INT128_MAX)
+        solver->margin = factor * (solver->margin + 1) - 1;
+    bm_narrow_view(solver, MARGIN);
     solver->counts.scales++;
     bm_build_equality_graph(solver);
 }

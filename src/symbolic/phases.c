@@ -4,9 +4,20 @@
 #include "dd/set.h"
 #include "symbolic/augment.h"
 
+void bm_widen_view(bm_solver *solver) {
+    solver->near = solver->diagrams->weights;
+    solver->margin = BM_INT128_MAX;
+}
+
+void bm_narrow_view(bm_solver *solver, int margin) {
+    if (solver->margin < margin)
+        bm_widen_view(solver);
+    solver->near = bm_near_edges(solver->dd, solver->reading, solver->near, solver->labels, margin);
+    solver->margin = margin;
+}
+
 static void find_equality_graph(bm_solver *solver) {
-    solver->equality =
-        bm_tight_edges(solver->dd, solver->reading, solver->diagrams->weights, solver->labels);
+    solver->equality = bm_tight_edges(solver->dd, solver->reading, solver->near, solver->labels);
     solver->counts.phases++;
 }
 
@@ -18,9 +29,14 @@ void bm_build_equality_graph(bm_solver *solver) {
     bm_build_residual_network(solver);
 }
 
-static bm_int128 least_slack(bm_solver *solver, const bm_node frontier[2]) {
-    return bm_least_slack(solver->dd, solver->reading, solver->diagrams->weights, solver->labels,
-                          frontier);
+/* The least slack across the frontier, or `most` if that is less. */
+static bm_int128 least_slack(bm_solver *solver, const bm_node frontier[2], bm_int128 most) {
+    bm_int128 slack =
+        bm_least_slack(solver->dd, solver->reading, solver->near, solver->labels, frontier);
+    if (BM_MIN(slack, most) <= solver->margin)
+        return BM_MIN(slack, most);
+    bm_widen_view(solver);
+    return least_slack(solver, frontier, most);
 }
 
 /* Eq. 16. Matched edges stay tight, as both their ends are reached or neither is. */
@@ -31,6 +47,8 @@ static void update_feasible_labels(bm_solver *solver, const bm_node frontier[2],
     bm_node reached = bm_set_minus(dd, solver->diagrams->nodes[other], frontier[other]);
     solver->labels[side] = bm_labels_update(dd, solver->labels[side], frontier[side], 1, -step);
     solver->labels[other] = bm_labels_update(dd, solver->labels[other], reached, 1, step);
+    if (solver->margin != BM_INT128_MAX)
+        solver->margin -= step;
     find_equality_graph(solver);
 }
 
@@ -66,12 +84,11 @@ bool bm_descend(bm_solver *solver, bm_descent limits) {
         }
         bm_node frontier[2];
         bm_search_frontier(solver, frontier);
-        bm_int128 step = least_slack(solver, frontier);
-        if (step == BM_INT128_MAX && solver->diagrams->problem.size != BM_SIZE_ANY) {
+        bm_int128 step = least_slack(solver, frontier, *price - limits.lowest_price);
+        if (*price - step == limits.lowest_price && solver->diagrams->problem.size != BM_SIZE_ANY) {
             cover_all_but(solver, frontier);
             break;
         }
-        step = BM_MIN(step, *price - limits.lowest_price);
         update_feasible_labels(solver, frontier, step);
         *price -= step;
     }
@@ -108,9 +125,9 @@ bool bm_repair(bm_solver *solver, bimatch_side side, bool must_match) {
                   INT64_MAX);
             continue;
         }
-        bm_int128 step = least_slack(solver, frontier);
+        bm_int128 step = least_slack(solver, frontier, room);
         if (bm_ok(dd->run))
-            update_feasible_labels(solver, frontier, BM_MIN(step, room));
+            update_feasible_labels(solver, frontier, step);
     }
     if (must_match)
         solver->floor[side] =

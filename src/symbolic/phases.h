@@ -5,6 +5,10 @@
 
 #include "symbolic/solver.h"
 
+/* Lets the phases look at all of W, or only at the edges that are nearly tight. */
+void bm_widen_view(bm_solver *solver);
+void bm_narrow_view(bm_solver *solver, int margin);
+
 /* Eq. 14. Pairs that the labels have left slack are dropped from the matching. */
 void bm_build_equality_graph(bm_solver *solver);
 

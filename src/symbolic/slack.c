@@ -54,54 +54,75 @@ static inline bm_int128 slack_at(const leaf *tile, const bm_weight_row *row, int
            bm_read_weight(tile->reading, bm_weight_in_row(row, column));
 }
 
-static uint64_t tight_in_row(const leaf *tile, const bm_weight_row *row) {
+static uint64_t near_in_row(const leaf *tile, const bm_weight_row *row, int margin) {
+    if (slack_bound(tile, row) > margin)
+        return 0;
     if (tile->is_flat)
         return row->columns;
-    /* Only a weight this large can be tight, and most are not: that test needs no wide sum. */
-    bm_int128 needed = bm_label(tile->row_labels, row->index) + tile->least_column_label;
+    /* Only a weight this large can be near, and most are not: that test needs no wide sum. */
+    bm_int128 needed = bm_label(tile->row_labels, row->index) + tile->least_column_label - margin;
     int64_t least = (int64_t)BM_MAX(needed, INT64_MIN);
     const int64_t *value = row->values ? row->values : &row->range.low;
-    uint64_t tight = 0;
+    uint64_t near = 0;
     for (uint64_t rest = row->columns; rest != 0; rest &= rest - 1, value += row->values != NULL)
         if (bm_read_weight(tile->reading, *value) >= least &&
-            slack_at(tile, row, bm_lowest_bit(rest)) == 0)
-            tight |= rest & -rest;
-    return tight;
+            slack_at(tile, row, bm_lowest_bit(rest)) <= margin)
+            near |= rest & -rest;
+    return near;
 }
 
-static bm_node tight_in_leaf(bm_dd *dd, bm_reading reading, bm_node weights,
-                             const bm_node labels[2]) {
-    leaf tile = open_leaf(dd, reading, weights, labels, UINT64_MAX);
+typedef struct edge_filter {
+    bm_dd *dd;
+    bm_reading reading;
+    int margin;
+    bool keeps_weights; /* or else gives a relation */
+} edge_filter;
+
+static bm_node filter_leaf(const edge_filter *filter, bm_node weights, const bm_node labels[2]) {
+    bm_dd *dd = filter->dd;
+    leaf tile = open_leaf(dd, filter->reading, weights, labels, UINT64_MAX);
     if (tile.is_flat && tile.row_labels.mask == 0) {
         bm_weight_row any_row = {.range = tile.weights.range};
-        return slack_bound(&tile, &any_row) == 0 ? bm_relation_leaf(dd, tile.weights.support)
-                                                 : BM_NONE;
+        if (slack_bound(&tile, &any_row) > filter->margin)
+            return BM_NONE;
+        return filter->keeps_weights ? weights : bm_relation_leaf(dd, tile.weights.support);
     }
-    bm_bit_tile tight;
-    tight.rows = tight.columns = 0;
+    bm_bit_tile near;
+    near.rows = near.columns = 0;
     for (bm_weight_row row = {0}; bm_weights_next_row(&tile.weights, &row);)
-        if (slack_bound(&tile, &row) <= 0)
-            bm_bit_tile_add(&tight, row.index, tight_in_row(&tile, &row));
-    return bm_relation_leaf(dd, &tight);
+        bm_bit_tile_add(&near, row.index, near_in_row(&tile, &row, filter->margin));
+    return filter->keeps_weights ? bm_weights_leaf_part(dd, weights, &near)
+                                 : bm_relation_leaf(dd, &near);
 }
 
-bm_node bm_tight_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2]) {
+static bm_node filter_edges(const edge_filter *filter, bm_node weights, const bm_node labels[2]) {
     if (weights == BM_NONE)
         return BM_NONE;
-    bm_key key = {bm_op(BM_OP_TIGHT_EDGES, parameters(reading)), {weights, labels[0], labels[1]}};
+    bm_dd *dd = filter->dd;
+    bm_key key = {bm_op(BM_OP_NEAR_EDGES, 2 * parameters(filter->reading) + filter->keeps_weights),
+                  {weights, labels[0], labels[1], (uint32_t)filter->margin}};
     bm_answer known;
     if (bm_cache_find(dd, &key, &known))
         return known.node[0];
     int level = bm_top3(dd, weights, labels[0], labels[1]);
     if (level == 0)
-        return bm_cache_store_node(dd, &key, tight_in_leaf(dd, reading, weights, labels));
+        return bm_cache_store_node(dd, &key, filter_leaf(filter, weights, labels));
     bm_node child[4];
     for (int which = 0; which < 4; which++) {
         bm_node part[2];
         split(dd, labels, level, which, part);
-        child[which] = bm_tight_edges(dd, reading, bm_child(dd, weights, level, which), part);
+        child[which] = filter_edges(filter, bm_child(dd, weights, level, which), part);
     }
     return bm_cache_store_node(dd, &key, bm_dd_branch4(dd, level, child));
+}
+
+bm_node bm_tight_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2]) {
+    return filter_edges(&(edge_filter){dd, reading, 0, false}, weights, labels);
+}
+
+bm_node bm_near_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
+                      int margin) {
+    return filter_edges(&(edge_filter){dd, reading, margin, true}, weights, labels);
 }
 
 typedef struct slack_search {

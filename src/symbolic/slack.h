@@ -23,6 +23,10 @@ static inline int64_t bm_read_best(bm_reading reading, bm_range range) {
 /* The edges with no slack (eq. 14). */
 bm_node bm_tight_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2]);
 
+/* The weights of the edges whose slack is at most `margin`. */
+bm_node bm_near_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
+                      int margin);
+
 /* The least slack between two sets that no tight edge joins (eq. 16), or BM_INT128_MAX if no edge
  * joins them at all. */
 bm_int128 bm_least_slack(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],

@@ -19,6 +19,7 @@ bool bm_safe_point(bm_solver *solver) {
     bm_dd *dd = solver->dd;
     if (bm_dd_wants_collection(dd)) {
         bm_diagrams_keep(solver->diagrams);
+        bm_dd_keep(dd, solver->near);
         bm_dd_keep(dd, solver->equality);
         for (int side = 0; side < 2; side++) {
             bm_dd_keep(dd, solver->labels[side]);

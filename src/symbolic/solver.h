@@ -41,6 +41,9 @@ typedef struct bm_solver {
     /* No label is below its side's floor, and free nodes end at it. The floors add up to the price,
      * and a label's height above its floor is the dual. */
     bm_int128 floor[2];
+    /* The part of W that phases look at: every other edge has more slack than `margin`. */
+    bm_node near;
+    bm_int128 margin;
     bm_node equality; /* [E_l] */
     bm_node free[2];
     int64_t pairs;
