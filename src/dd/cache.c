@@ -16,9 +16,11 @@ void bm_cache_clear(bm_dd *dd) {
 }
 
 uint32_t bm_cache_stamp(bm_dd *dd) {
-    if (++dd->stamp == 0)
+    if (dd->stamp == UINT32_MAX) {
         bm_cache_clear(dd);
-    return dd->stamp;
+        dd->stamp = 0;
+    }
+    return ++dd->stamp;
 }
 
 /* Called once for each cacheful of stores. Where diagrams share nothing, a larger cache would only

@@ -53,7 +53,7 @@ bool bm_cache_create(bm_dd *dd);
 void bm_cache_clear(bm_dd *dd);
 void bm_cache_review(bm_dd *dd);
 
-/* A number that stands, in the keys of one call, for parameters too wide to be there. */
+/* A number above 0 that stands, in the keys of one call, for parameters too wide to be there. */
 uint32_t bm_cache_stamp(bm_dd *dd);
 
 static inline bm_cache_entry *bm_cache_slot(const bm_dd *dd, const bm_key *key) {

@@ -106,21 +106,62 @@ static uint64_t image_in_tile(const bm_bit_tile *tile, bimatch_side side, uint64
     return image;
 }
 
-/* One half of an image. Just above the leaves, the two parts are joined as words. */
-static bm_node image_half(bm_dd *dd, bm_node relation, bimatch_side side, bm_node from,
-                          bm_node within, int level, int half) {
-    uint64_t word = 0;
-    bm_node image = BM_NONE;
-    for (int own = 0; own < 2 && image != within; own++) {
-        bm_node block = bm_child(dd, relation, level, bm_quadrant(side, own, half));
-        bm_node sources = bm_child(dd, from, level, own);
-        if (level == 1)
-            word |= image_in_tile(bm_relation_tile(dd, block), side, bm_word(dd, sources),
-                                  bm_word(dd, within));
-        else
-            image = bm_set_or(dd, image, bm_relation_image(dd, block, side, sources, within));
+/* The lowest levels of an image are gathered in words, which spares them the unique table. */
+enum {
+    FLAT_LEVELS = 3,
+    FLAT_WORDS = 1 << FLAT_LEVELS
+};
+
+typedef struct flat_image {
+    bimatch_side side;
+    uint64_t from[FLAT_WORDS];
+    uint64_t missing[FLAT_WORDS]; /* wanted, and not yet found */
+} flat_image;
+
+/* Bit k of `active` says that word k of the block is not empty, on each side. */
+static void gather_image(const bm_dd *dd, bm_node relation, int level, flat_image *flat,
+                         const int first[2], const unsigned active[2]) {
+    unsigned block = (1U << (1 << level)) - 1;
+    if (relation == BM_NONE || !(active[0] >> first[0] & block) || !(active[1] >> first[1] & block))
+        return;
+    if (level == 0) {
+        uint64_t *missing = &flat->missing[first[1]];
+        *missing ^= image_in_tile(bm_relation_tile(dd, relation), flat->side, flat->from[first[0]],
+                                  *missing);
+        return;
     }
-    return level == 1 ? bm_dd_word(dd, word) : image;
+    for (int which = 0; which < 4; which++) {
+        int own = which >> 1;
+        int other = which & 1;
+        const int part[2] = {first[0] + (own << (level - 1)), first[1] + (other << (level - 1))};
+        gather_image(dd, bm_child(dd, relation, level, bm_quadrant(flat->side, own, other)),
+                     level - 1, flat, part, active);
+    }
+}
+
+static unsigned flatten(const bm_dd *dd, bm_node set, int level, uint64_t *words) {
+    if (level == 0)
+        return (*words = bm_word(dd, set)) != 0;
+    int half = 1 << (level - 1);
+    return flatten(dd, bm_child(dd, set, level, 0), level - 1, words) |
+           flatten(dd, bm_child(dd, set, level, 1), level - 1, words + half) << half;
+}
+
+static bm_node image_in_words(bm_dd *dd, bm_node relation, bimatch_side side, bm_node from,
+                              bm_node within, int level) {
+    flat_image flat = {.side = side};
+    uint64_t wanted[FLAT_WORDS] = {0};
+    const unsigned active[2] = {flatten(dd, from, level, flat.from),
+                                flatten(dd, within, level, wanted)};
+    memcpy(flat.missing, wanted, sizeof wanted);
+    gather_image(dd, relation, level, &flat, (const int[]){0, 0}, active);
+    bm_node parts[FLAT_WORDS] = {0};
+    for (int word = 0; word < 1 << level; word++)
+        parts[word] = bm_dd_word(dd, wanted[word] ^ flat.missing[word]);
+    for (int above = 1; above <= level; above++)
+        for (int part = 0; part < 1 << (level - above); part++)
+            parts[part] = bm_dd_branch2(dd, above, parts[2 * part], parts[2 * part + 1]);
+    return parts[0];
 }
 
 bm_node bm_relation_image(bm_dd *dd, bm_node relation, bimatch_side side, bm_node from,
@@ -129,18 +170,25 @@ bm_node bm_relation_image(bm_dd *dd, bm_node relation, bimatch_side side, bm_nod
         return BM_NONE;
     if (relation == BM_ALL)
         return within;
-    int level = bm_top3(dd, relation, from, within);
-    if (level == 0)
-        return bm_dd_word(dd, image_in_tile(bm_relation_tile(dd, relation), side, bm_word(dd, from),
-                                            bm_word(dd, within)));
     bm_key key = {bm_op(BM_OP_RELATION_IMAGE, (int)side), {relation, from, within}};
     bm_answer known;
     if (bm_cache_find(dd, &key, &known))
         return known.node[0];
-    bm_node half[2];
-    for (int bit = 0; bit < 2; bit++)
-        half[bit] =
-            image_half(dd, relation, side, from, bm_child(dd, within, level, bit), level, bit);
+    int level = bm_top3(dd, relation, from, within);
+    if (level <= FLAT_LEVELS)
+        return bm_cache_store_node(dd, &key,
+                                   image_in_words(dd, relation, side, from, within, level));
+    bm_node half[2] = {BM_NONE, BM_NONE};
+    for (int which = 0; which < 4; which++) {
+        int own = which >> 1;
+        int other = which & 1;
+        bm_node wanted = bm_child(dd, within, level, other);
+        bm_node block = bm_child(dd, relation, level, bm_quadrant(side, own, other));
+        if (half[other] != wanted)
+            half[other] = bm_set_or(
+                dd, half[other],
+                bm_relation_image(dd, block, side, bm_child(dd, from, level, own), wanted));
+    }
     return bm_cache_store_node(dd, &key, bm_dd_branch2(dd, level, half[0], half[1]));
 }
 

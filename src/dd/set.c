@@ -2,10 +2,7 @@
 
 #include "dd/cache.h"
 
-bm_node bm_set_apply(bm_dd *dd, bm_connective connective, bm_node a, bm_node b) {
-    bm_node result = BM_NONE;
-    if (bm_connect_at_once(connective, a, b, &result))
-        return result;
+bm_node bm_set_combine(bm_dd *dd, bm_connective connective, bm_node a, bm_node b) {
     int level = bm_top2(dd, a, b);
     if (level == 0)
         return bm_dd_word(dd, bm_connect_words(connective, bm_word(dd, a), bm_word(dd, b)));

@@ -4,7 +4,14 @@
 
 #include "dd/logic.h"
 
-bm_node bm_set_apply(bm_dd *dd, bm_connective connective, bm_node a, bm_node b);
+/* bm_set_apply past its terminal cases, which are most calls and so are inline. */
+bm_node bm_set_combine(bm_dd *dd, bm_connective connective, bm_node a, bm_node b);
+
+static inline bm_node bm_set_apply(bm_dd *dd, bm_connective connective, bm_node a, bm_node b) {
+    bm_node result = BM_NONE;
+    return bm_connect_at_once(connective, a, b, &result) ? result
+                                                         : bm_set_combine(dd, connective, a, b);
+}
 
 static inline bm_node bm_set_and(bm_dd *dd, bm_node a, bm_node b) {
     return bm_set_apply(dd, BM_AND, a, b);

@@ -3,10 +3,6 @@
 #include "dd/set.h"
 #include "symbolic/proximity.h"
 
-static bm_node mates(bm_solver *solver, bimatch_side side, bm_node nodes) {
-    return bm_relation_image(solver->dd, solver->diagrams->matching, side, nodes, BM_ALL);
-}
-
 /* The pairs of `relation` whose end on `side` is in `nodes`. */
 static bm_node touching(bm_dd *dd, bm_node relation, bimatch_side side, bm_node nodes) {
     return side == BIMATCH_ROWS ? bm_relation_restrict(dd, relation, nodes, BM_ALL)
@@ -43,7 +39,7 @@ static bool build_layered_network(bm_solver *solver) {
     bm_node seekers = search->roots;
     search->unreached = solver->diagrams->nodes[other];
     search->layer_count = 0;
-    solver->counts.rounds++;
+    solver->counts.rounds += seekers != BM_NONE;
     while (search->layer_count < most_layers) {
         bm_node partners =
             bm_relation_image(dd, solver->equality, search->side, seekers, search->unreached);
@@ -57,7 +53,7 @@ static bool build_layered_network(bm_solver *solver) {
             useful_layers = search->layer_count;
             most_layers = BM_MIN(most_layers, 2 * useful_layers);
         }
-        seekers = mates(solver, other, passed_through);
+        seekers = bm_mates(solver, other, passed_through);
     }
     search->layer_count = useful_layers;
     return useful_layers > 0 && bm_ok(dd->run);
@@ -70,7 +66,7 @@ static void traverse_backward(bm_solver *solver) {
     bm_node chosen_seekers = BM_NONE;
     for (size_t depth = search->layer_count; depth-- > 0;) {
         bm_layer *layer = &search->layers[depth];
-        bm_node continuing = mates(solver, search->side, chosen_seekers);
+        bm_node continuing = bm_mates(solver, search->side, chosen_seekers);
         bm_node ending = bm_set_and(dd, layer->partners, search->targets);
         bm_pairs chosen =
             search_direct_matching(solver, layer->seekers, bm_set_or(dd, continuing, ending));
@@ -95,7 +91,7 @@ static void sweep_forward(bm_solver *solver, bm_node starts) {
         if (!bm_safe_point(solver))
             return;
         bm_node arrived = bm_relation_ends(dd, layer->chosen, other);
-        connected = mates(solver, other, bm_set_minus(dd, arrived, search->targets));
+        connected = bm_mates(solver, other, bm_set_minus(dd, arrived, search->targets));
     }
 }
 
@@ -125,27 +121,26 @@ static int64_t apply_paths(bm_solver *solver, int64_t most_paths) {
     return paths;
 }
 
-bool bm_augment(bm_solver *solver, int64_t most_paths) {
+bool bm_augment(bm_solver *solver, bimatch_side side, bm_node roots, bm_node targets,
+                int64_t most_paths) {
     bm_search *search = &solver->search;
-    /* The direct matching is a network of one layer. */
+    search->side = side;
+    search->roots = roots;
+    search->targets = targets;
     search->layer_count = 0;
-    bool has_paths = add_layer(solver, search->roots, search->targets);
+    /* The direct matching is a network of one layer. */
+    bool has_paths = add_layer(solver, roots, targets);
     while (has_paths) {
         traverse_backward(solver);
         if (!bm_ok(solver->dd->run))
             break;
         most_paths -= apply_paths(solver, most_paths);
-        has_paths = most_paths > 0 && search->roots != BM_NONE && build_layered_network(solver);
+        has_paths = most_paths > 0 && build_layered_network(solver);
     }
+    if (most_paths > 0)
+        search->reached =
+            bm_set_or(solver->dd, search->roots,
+                      bm_mates(solver, bm_other_side(side), bm_reached_partners(solver)));
     bm_build_residual_network(solver);
     return bm_safe_point(solver);
-}
-
-void bm_search_frontier(bm_solver *solver, bm_node sets[2]) {
-    bm_dd *dd = solver->dd;
-    const bm_search *search = &solver->search;
-    bimatch_side other = bm_other_side(search->side);
-    bm_node reached = bm_set_minus(dd, solver->diagrams->nodes[other], search->unreached);
-    sets[search->side] = bm_set_or(dd, search->roots, mates(solver, other, reached));
-    sets[other] = search->unreached;
 }

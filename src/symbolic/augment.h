@@ -4,13 +4,10 @@
 
 #include "symbolic/solver.h"
 
-/* Matches the search's roots along alternating paths to its targets, until `most_paths` are found
- * or none is left. A target that has a mate leaves it. If roots and paths remain to be found,
- * search.unreached then holds the nodes that those roots cannot reach. */
-bool bm_augment(bm_solver *solver, int64_t most_paths);
-
-/* Splits each side for eq. 16 after bm_augment: the roots with the mates of all they reach [S] on
- * the search's side, and the unreached nodes on the other. */
-void bm_search_frontier(bm_solver *solver, bm_node sets[2]);
+/* Matches `roots`, free nodes of `side`, along alternating paths to `targets`, until `most_paths`
+ * are found or none is left. A target that has a mate leaves it. In the second case the solver's
+ * search then holds the roots that remain, and what they reach. */
+bool bm_augment(bm_solver *solver, bimatch_side side, bm_node roots, bm_node targets,
+                int64_t most_paths);
 
 #endif

@@ -1,10 +1,10 @@
 #include "symbolic/grid.h"
 
-#include <math.h>
+#include <float.h>
 
 enum {
     GRID_BITS = 50,
-    WORTH_REFINING = 64
+    WORTH_REFINING = 1024
 };
 
 static const double MOST_DECIMAL_SCALE = 1e12;
@@ -94,5 +94,10 @@ bool bm_grid_refine(bm_grid *grid, const bimatch_result *result) {
 }
 
 double bm_grid_length(const bm_grid *grid, bm_int128 steps) {
-    return (double)steps / grid->scale[0] / grid->scale[1];
+    return fmin((double)steps / grid->scale[0] / grid->scale[1], DBL_MAX);
+}
+
+double bm_grid_gain(const bm_grid *grid, bm_int128 step) {
+    double half = grid->origin / 2 + (double)step / 2 / grid->scale[0] / grid->scale[1];
+    return fmax(-DBL_MAX, fmin(2 * half, DBL_MAX));
 }

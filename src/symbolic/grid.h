@@ -40,7 +40,8 @@ static inline bool bm_grid_is_last_step(int64_t step) {
     return step == (int64_t)-BM_GRID_STEPS;
 }
 
-/* The real length of a number of steps. */
+/* The real length of a number of steps, and the gain at a step. Both stay finite. */
 double bm_grid_length(const bm_grid *grid, bm_int128 steps);
+double bm_grid_gain(const bm_grid *grid, bm_int128 step);
 
 #endif

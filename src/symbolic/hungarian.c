@@ -3,6 +3,7 @@
 #include "dd/labels.h"
 #include "dd/set.h"
 #include "symbolic/phases.h"
+#include "symbolic/relabel.h"
 
 enum {
     PLAIN_BITS = 10, /* weights that span no more are never scaled */
@@ -10,9 +11,6 @@ enum {
     BITS_PER_SCALE = 3,
     MARGIN = 128 /* more than the labels usually move within a scale */
 };
-
-/* Further below every weight than any path can lead, and safe to subtract. */
-#define NO_LOWEST_PRICE (-(BM_INT128_MAX / 2))
 
 static int64_t side_size(const bm_solver *solver, bimatch_side side) {
     return solver->diagrams->problem.graph->nodes[side];
@@ -33,17 +31,16 @@ static int shift_for_first_scale(bm_range range) {
 /* Every row starts at the best weight, and every column at 0. */
 static bool solve_first_scale(bm_solver *solver, bm_range range, int shift, int64_t last_phase) {
     const bm_problem *problem = &solver->diagrams->problem;
-    bm_descent limits = {side_size(solver, bm_smaller_side(problem->graph)), NO_LOWEST_PRICE,
-                         last_phase};
-    solver->reading.shift = shift;
-    bm_int128 start = range.low <= range.high ? bm_read_best(solver->reading, range) : 0;
+    bool any_size = problem->size == BM_SIZE_ANY;
+    int64_t pairs = any_size ? INT64_MAX : side_size(solver, bm_smaller_side(problem->graph));
     if (problem->size == BM_SIZE_EXACTLY)
-        limits.pairs = BM_MIN(limits.pairs, problem->pairs);
-    if (problem->size == BM_SIZE_ANY) {
-        limits.pairs = INT64_MAX;
-        limits.lowest_price = threshold_as_read(solver);
-        start = BM_MAX(start, limits.lowest_price);
-    }
+        pairs = BM_MIN(pairs, problem->pairs);
+    solver->reading.shift = shift;
+    solver->last_phase = last_phase;
+    bm_int128 threshold = threshold_as_read(solver);
+    bm_int128 start = range.low <= range.high ? bm_read_best(solver->reading, range) : 0;
+    if (any_size)
+        start = BM_MAX(start, threshold);
     solver->floor[BIMATCH_ROWS] = start;
     solver->labels[BIMATCH_ROWS] = bm_labels_constant(solver->dd, start);
     solver->labels[BIMATCH_COLUMNS] = BM_NONE;
@@ -51,7 +48,7 @@ static bool solve_first_scale(bm_solver *solver, bm_range range, int shift, int6
     bm_widen_view(solver);
     solver->counts.scales++;
     bm_build_equality_graph(solver);
-    return bm_descend(solver, limits);
+    return bm_descend(solver, pairs, any_size ? &threshold : NULL);
 }
 
 /* The rows' labels assume that all the new bits are set, and so stay feasible. */
@@ -101,7 +98,7 @@ static bool solve_next_scale(bm_solver *solver) {
     }
     return any_size || fills_a_side ||
            (shrink_to(solver, pairs) &&
-            bm_descend(solver, (bm_descent){pairs, NO_LOWEST_PRICE, INT64_MAX}));
+            bm_descend(solver, pairs, NULL));
 }
 
 static void write_duals(bm_solver *solver) {

@@ -52,7 +52,7 @@ static void list_cover(bm_run *run, bimatch_result *result) {
 static void set_real_price(bimatch_result *result, const bm_grid *grid) {
     const bm_problem *problem = &result->problem;
     const bm_diagrams *diagrams = result->diagrams;
-    double price = grid->origin + bm_grid_length(grid, diagrams->price);
+    double price = bm_grid_gain(grid, diagrams->price);
     result->price = problem->size == BM_SIZE_ANY ? problem->threshold : bm_real(price);
     /* A threshold beyond the grid fills the smaller side, whose duals make up the difference. */
     if (problem->size != BM_SIZE_ANY || !bm_grid_is_last_step((int64_t)diagrams->price))

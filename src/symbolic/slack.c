@@ -7,13 +7,29 @@ enum {
     WORK_PER_LEAF = 1024
 };
 
-static int parameters(bm_reading reading) {
-    return 2 * reading.shift + reading.complement;
+static bool is_empty(const bm_labelled *block) {
+    return block->weights == BM_NONE || block->ends[0] == BM_NONE || block->ends[1] == BM_NONE;
 }
 
-static void split(const bm_dd *dd, const bm_node whole[2], int level, int which, bm_node part[2]) {
-    part[BIMATCH_ROWS] = bm_child(dd, whole[BIMATCH_ROWS], level, which >> 1);
-    part[BIMATCH_COLUMNS] = bm_child(dd, whole[BIMATCH_COLUMNS], level, which & 1);
+static int top_level(const bm_dd *dd, const bm_labelled *block) {
+    int top = bm_top3(dd, block->weights, block->labels[0], block->labels[1]);
+    return BM_MAX(top, bm_top2(dd, block->ends[0], block->ends[1]));
+}
+
+static bm_key key_of(uint32_t operation, const bm_labelled *block) {
+    return (bm_key){
+        operation,
+        {block->weights, block->labels[0], block->labels[1], block->ends[0], block->ends[1]}};
+}
+
+static bm_labelled quadrant(const bm_dd *dd, const bm_labelled *block, int level, int which) {
+    bm_labelled part = {.weights = bm_child(dd, block->weights, level, which)};
+    for (int side = 0; side < 2; side++) {
+        int bit = side == BIMATCH_ROWS ? which >> 1 : which & 1;
+        part.labels[side] = bm_child(dd, block->labels[side], level, bit);
+        part.ends[side] = bm_child(dd, block->ends[side], level, bit);
+    }
+    return part;
 }
 
 typedef struct leaf {
@@ -21,26 +37,36 @@ typedef struct leaf {
     bm_weight_view weights;
     bm_label_view row_labels;
     bm_label_view column_labels;
-    bm_int128 least_column_label; /* among the columns in question */
-    bool is_flat;                 /* all edges of a row have one slack */
+    uint64_t rows;
+    uint64_t columns;
+    bm_int128 least_column_label;
+    bool is_flat;    /* all edges of a row have one slack */
+    bool is_uniform; /* all edges have one slack */
 } leaf;
 
-static leaf open_leaf(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
-                      uint64_t columns) {
-    leaf opened = {reading,
-                   bm_weights_view(dd, weights),
-                   bm_labels_view(dd, labels[BIMATCH_ROWS]),
-                   bm_labels_view(dd, labels[BIMATCH_COLUMNS]),
-                   BM_INT128_MAX,
-                   false};
-    opened.is_flat = !opened.weights.values && opened.column_labels.mask == 0;
-    columns = opened.column_labels.mask ? columns & opened.weights.support->columns : 1;
-    for (; columns != 0; columns &= columns - 1) {
-        bm_int128 label = bm_label(opened.column_labels, bm_lowest_bit(columns));
-        opened.least_column_label = BM_MIN(opened.least_column_label, label);
+static leaf open_leaf(bm_dd *dd, bm_reading reading, const bm_labelled *block) {
+    leaf tile = {
+        .reading = reading,
+        .weights = bm_weights_view(dd, block->weights),
+        .row_labels = bm_labels_view(dd, block->labels[BIMATCH_ROWS]),
+        .column_labels = bm_labels_view(dd, block->labels[BIMATCH_COLUMNS]),
+        .rows = bm_word(dd, block->ends[BIMATCH_ROWS]),
+        .columns = bm_word(dd, block->ends[BIMATCH_COLUMNS]),
+    };
+    tile.is_flat = !tile.weights.values && tile.column_labels.mask == 0;
+    tile.is_uniform = tile.is_flat && tile.row_labels.mask == 0;
+    uint64_t rest = tile.column_labels.mask ? tile.columns & tile.weights.support->columns : 0;
+    tile.least_column_label = bm_label(tile.column_labels, rest ? bm_lowest_bit(rest) : 0);
+    for (; rest != 0; rest &= rest - 1) {
+        bm_int128 label = bm_label(tile.column_labels, bm_lowest_bit(rest));
+        tile.least_column_label = BM_MIN(tile.least_column_label, label);
     }
     bm_poll(dd->run, WORK_PER_LEAF);
-    return opened;
+    return tile;
+}
+
+static inline uint64_t edges_in_row(const leaf *tile, const bm_weight_row *row) {
+    return tile->rows >> row->index & 1 ? row->columns & tile->columns : 0;
 }
 
 /* No edge of the row has less slack than this. */
@@ -54,131 +80,128 @@ static inline bm_int128 slack_at(const leaf *tile, const bm_weight_row *row, int
            bm_read_weight(tile->reading, bm_weight_in_row(row, column));
 }
 
-static uint64_t near_in_row(const leaf *tile, const bm_weight_row *row, int margin) {
-    if (slack_bound(tile, row) > margin)
+static uint64_t near_in_row(const leaf *tile, const bm_weight_row *row, bm_int128 margin) {
+    uint64_t rest = edges_in_row(tile, row);
+    if (rest == 0 || slack_bound(tile, row) > margin)
         return 0;
     if (tile->is_flat)
-        return row->columns;
+        return rest;
     /* Only a weight this large can be near, and most are not: that test needs no wide sum. */
     bm_int128 needed = bm_label(tile->row_labels, row->index) + tile->least_column_label - margin;
     int64_t least = (int64_t)BM_MAX(needed, INT64_MIN);
-    const int64_t *value = row->values ? row->values : &row->range.low;
     uint64_t near = 0;
-    for (uint64_t rest = row->columns; rest != 0; rest &= rest - 1, value += row->values != NULL)
-        if (bm_read_weight(tile->reading, *value) >= least &&
-            slack_at(tile, row, bm_lowest_bit(rest)) <= margin)
-            near |= rest & -rest;
+    for (; rest != 0; rest &= rest - 1) {
+        int column = bm_lowest_bit(rest);
+        if (bm_read_weight(tile->reading, bm_weight_in_row(row, column)) >= least &&
+            slack_at(tile, row, column) <= margin)
+            near |= bm_bit(column);
+    }
     return near;
 }
 
 typedef struct edge_filter {
     bm_dd *dd;
     bm_reading reading;
-    int margin;
+    bm_int128 margin;
     bool keeps_weights; /* or else gives a relation */
+    uint32_t stamp;     /* stands for the margin in the cache; 0 for a margin of 0 */
 } edge_filter;
 
-static bm_node filter_leaf(const edge_filter *filter, bm_node weights, const bm_node labels[2]) {
+static bm_node filter_leaf(const edge_filter *filter, const bm_labelled *block) {
     bm_dd *dd = filter->dd;
-    leaf tile = open_leaf(dd, filter->reading, weights, labels, UINT64_MAX);
-    if (tile.is_flat && tile.row_labels.mask == 0) {
-        bm_weight_row any_row = {.range = tile.weights.range};
-        if (slack_bound(&tile, &any_row) > filter->margin)
-            return BM_NONE;
-        return filter->keeps_weights ? weights : bm_relation_leaf(dd, tile.weights.support);
-    }
+    leaf tile = open_leaf(dd, filter->reading, block);
+    if (tile.is_uniform &&
+        slack_bound(&tile, &(bm_weight_row){.range = tile.weights.range}) > filter->margin)
+        return BM_NONE;
     bm_bit_tile near;
     near.rows = near.columns = 0;
     for (bm_weight_row row = {0}; bm_weights_next_row(&tile.weights, &row);)
         bm_bit_tile_add(&near, row.index, near_in_row(&tile, &row, filter->margin));
-    return filter->keeps_weights ? bm_weights_leaf_part(dd, weights, &near)
+    return filter->keeps_weights ? bm_weights_leaf_part(dd, block->weights, &near)
                                  : bm_relation_leaf(dd, &near);
 }
 
-static bm_node filter_edges(const edge_filter *filter, bm_node weights, const bm_node labels[2]) {
-    if (weights == BM_NONE)
+static bm_node filter_block(const edge_filter *filter, const bm_labelled *block) {
+    if (is_empty(block))
         return BM_NONE;
     bm_dd *dd = filter->dd;
-    bm_key key = {bm_op(BM_OP_NEAR_EDGES, 2 * parameters(filter->reading) + filter->keeps_weights),
-                  {weights, labels[0], labels[1], (uint32_t)filter->margin}};
+    int parameters =
+        4 * filter->reading.shift + 2 * filter->reading.complement + filter->keeps_weights;
+    bm_key key = key_of(bm_op(BM_OP_NEAR_EDGES, parameters), block);
     bm_answer known;
-    if (bm_cache_find(dd, &key, &known))
+    if (bm_cache_find(dd, &key, &known) && (known.node[1] == filter->stamp || !bm_ok(dd->run)))
         return known.node[0];
-    int level = bm_top3(dd, weights, labels[0], labels[1]);
-    if (level == 0)
-        return bm_cache_store_node(dd, &key, filter_leaf(filter, weights, labels));
+    int level = top_level(dd, block);
     bm_node child[4];
-    for (int which = 0; which < 4; which++) {
-        bm_node part[2];
-        split(dd, labels, level, which, part);
-        child[which] = filter_edges(filter, bm_child(dd, weights, level, which), part);
+    for (int which = 0; level > 0 && which < 4; which++) {
+        bm_labelled part = quadrant(dd, block, level, which);
+        child[which] = filter_block(filter, &part);
     }
-    return bm_cache_store_node(dd, &key, bm_dd_branch4(dd, level, child));
+    bm_node near = level == 0 ? filter_leaf(filter, block) : bm_dd_branch4(dd, level, child);
+    return bm_cache_store(dd, &key, (bm_answer){.node = {near, filter->stamp}}).node[0];
 }
 
-bm_node bm_tight_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2]) {
-    return filter_edges(&(edge_filter){dd, reading, 0, false}, weights, labels);
+static bm_node filter(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 margin,
+                      bool keeps_weights) {
+    uint32_t stamp = margin == 0 ? 0 : bm_cache_stamp(dd);
+    return filter_block(&(edge_filter){dd, reading, margin, keeps_weights, stamp}, graph);
 }
 
-bm_node bm_near_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
-                      int margin) {
-    return filter_edges(&(edge_filter){dd, reading, margin, true}, weights, labels);
+bm_node bm_near_edges(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 margin) {
+    return filter(dd, reading, graph, margin, false);
+}
+
+bm_node bm_near_weights(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 margin) {
+    return filter(dd, reading, graph, margin, true);
 }
 
 typedef struct slack_search {
     bm_dd *dd;
     bm_reading reading;
     uint32_t stamp;
+    bm_int128 bound;
     bm_int128 least;
 } slack_search;
 
-static void search_leaf(slack_search *search, bm_node weights, const bm_node labels[2],
-                        uint64_t rows, uint64_t columns) {
-    leaf tile = open_leaf(search->dd, search->reading, weights, labels, columns);
+static void search_leaf(slack_search *search, const bm_labelled *block) {
+    leaf tile = open_leaf(search->dd, search->reading, block);
     bm_int128 least = search->least;
     for (bm_weight_row row = {0}; bm_weights_next_row(&tile.weights, &row);) {
-        uint64_t rest = rows >> row.index & 1 ? row.columns & columns : 0;
+        uint64_t rest = edges_in_row(&tile, &row);
         if (rest == 0)
             continue;
-        bm_int128 bound = slack_bound(&tile, &row);
-        for (; rest != 0 && bound < least; rest &= rest - 1) {
+        for (bm_int128 bound = slack_bound(&tile, &row); rest != 0 && bound < least;
+             rest &= rest - 1) {
             bm_int128 slack = slack_at(&tile, &row, bm_lowest_bit(rest));
             least = BM_MIN(least, slack);
         }
-        if (tile.is_flat && tile.row_labels.mask == 0)
+        if (tile.is_uniform)
             break;
     }
     search->least = least;
 }
 
-/* The cache only notes which blocks this search has seen. The sets have no tight edge between them,
- * so a slack of 1 ends it. */
-static void search_block(slack_search *search, bm_node weights, const bm_node labels[2],
-                         const bm_node sets[2]) {
+/* The cache only notes which blocks this search has seen. */
+static void search_block(slack_search *search, const bm_labelled *block) {
     bm_dd *dd = search->dd;
-    if (weights == BM_NONE || sets[0] == BM_NONE || sets[1] == BM_NONE || search->least <= 1)
+    if (is_empty(block) || search->least <= search->bound)
         return;
-    bm_key key = {bm_op(BM_OP_LEAST_SLACK, 0), {weights, labels[0], labels[1], sets[0], sets[1]}};
+    bm_key key = key_of(bm_op(BM_OP_LEAST_SLACK, 0), block);
     bm_answer seen;
     if (bm_cache_find(dd, &key, &seen) && (seen.node[0] == search->stamp || !bm_ok(dd->run)))
         return;
-    int level = bm_top3(dd, weights, labels[0], labels[1]);
-    level = BM_MAX(level, bm_top2(dd, sets[0], sets[1]));
+    int level = top_level(dd, block);
     if (level == 0)
-        search_leaf(search, weights, labels, bm_word(dd, sets[0]), bm_word(dd, sets[1]));
+        search_leaf(search, block);
     for (int which = 0; level > 0 && which < 4; which++) {
-        bm_node label_parts[2];
-        bm_node set_parts[2];
-        split(dd, labels, level, which, label_parts);
-        split(dd, sets, level, which, set_parts);
-        search_block(search, bm_child(dd, weights, level, which), label_parts, set_parts);
+        bm_labelled part = quadrant(dd, block, level, which);
+        search_block(search, &part);
     }
     bm_cache_store_node(dd, &key, search->stamp);
 }
 
-bm_int128 bm_least_slack(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
-                         const bm_node sets[2]) {
-    slack_search search = {dd, reading, bm_cache_stamp(dd), BM_INT128_MAX};
-    search_block(&search, weights, labels, sets);
+bm_int128 bm_least_slack(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 bound) {
+    slack_search search = {dd, reading, bm_cache_stamp(dd), bound, BM_INT128_MAX};
+    search_block(&search, graph);
     return search.least;
 }

@@ -20,16 +20,20 @@ static inline int64_t bm_read_best(bm_reading reading, bm_range range) {
     return bm_read_weight(reading, reading.complement ? range.low : range.high);
 }
 
-/* The edges with no slack (eq. 14). */
-bm_node bm_tight_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2]);
+/* Some edges of W, with the labels of their ends. Arrays are indexed by bimatch_side. */
+typedef struct bm_labelled {
+    bm_node weights;
+    bm_node labels[2];
+    bm_node ends[2]; /* only edges between these sets count */
+} bm_labelled;
 
-/* The weights of the edges whose slack is at most `margin`. */
-bm_node bm_near_edges(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
-                      int margin);
+/* The edges whose slack is at most `margin`: with a margin of 0, eq. 14. */
+bm_node bm_near_edges(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 margin);
 
-/* The least slack between two sets that no tight edge joins (eq. 16), or BM_INT128_MAX if no edge
- * joins them at all. */
-bm_int128 bm_least_slack(bm_dd *dd, bm_reading reading, bm_node weights, const bm_node labels[2],
-                         const bm_node sets[2]);
+/* The same edges with their weights. */
+bm_node bm_near_weights(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 margin);
+
+/* The least slack (eq. 16), known to be at least `bound`; BM_INT128_MAX if there is no edge. */
+bm_int128 bm_least_slack(bm_dd *dd, bm_reading reading, const bm_labelled *graph, bm_int128 bound);
 
 #endif

@@ -6,7 +6,9 @@
 static void keep_search(bm_dd *dd, const bm_search *search) {
     bm_dd_keep(dd, search->roots);
     bm_dd_keep(dd, search->targets);
+    bm_dd_keep(dd, search->reached);
     bm_dd_keep(dd, search->unreached);
+    bm_dd_keep(dd, search->latest);
     bm_dd_keep(dd, search->paths);
     for (size_t depth = 0; depth < search->layer_count; depth++) {
         bm_dd_keep(dd, search->layers[depth].seekers);
@@ -29,6 +31,16 @@ bool bm_safe_point(bm_solver *solver) {
         bm_dd_sweep(dd);
     }
     return bm_poll(dd->run, 16);
+}
+
+bm_node bm_mates(bm_solver *solver, bimatch_side side, bm_node nodes) {
+    return bm_relation_image(solver->dd, solver->diagrams->matching, side, nodes, BM_ALL);
+}
+
+bm_node bm_reached_partners(bm_solver *solver) {
+    const bm_search *search = &solver->search;
+    return bm_set_minus(solver->dd, solver->diagrams->nodes[bm_other_side(search->side)],
+                        search->unreached);
 }
 
 void bm_build_residual_network(bm_solver *solver) {

@@ -18,7 +18,11 @@ typedef struct bm_search {
     bimatch_side side;
     bm_node roots;     /* [A] free nodes that paths start from */
     bm_node targets;   /* [B] nodes of the other side that paths end at */
-    bm_node unreached; /* of the other side, after the last layered network */
+    /* After a search that found no path: */
+    bm_node reached;   /* [S] the roots, and the mates of all they reach */
+    bm_node unreached; /* the other side, less [N(S)] */
+    bool is_closed;    /* no edge at all joins those two */
+    bm_node latest;    /* the seekers to go on from */
     bm_node paths;     /* [MP] the edges that join the matching */
     bm_layer *layers;
     size_t layer_count;
@@ -26,7 +30,7 @@ typedef struct bm_search {
 } bm_search;
 
 typedef struct bm_symbolic_counts {
-    int64_t phases; /* equality graphs */
+    int64_t phases; /* sets of labels */
     int64_t rounds; /* layered networks */
     int64_t layers;
     int64_t scales;
@@ -48,11 +52,18 @@ typedef struct bm_solver {
     bm_node free[2];
     int64_t pairs;
     bm_search search;
+    int64_t last_phase; /* give up after this one */
     bm_symbolic_counts counts;
 } bm_solver;
 
 /* Collects garbage if it is time to. False once the run has failed. */
 bool bm_safe_point(bm_solver *solver);
+
+/* The nodes matched to `nodes`, which lie on `side`. */
+bm_node bm_mates(bm_solver *solver, bimatch_side side, bm_node nodes);
+
+/* [N(S)] */
+bm_node bm_reached_partners(bm_solver *solver);
 
 /* Brings `free` and `pairs` up to date with the matching (eq. 24). */
 void bm_build_residual_network(bm_solver *solver);

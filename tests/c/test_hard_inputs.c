@@ -164,7 +164,6 @@ static void stand_ins_that_the_optimum_avoids(void **state) {
 
 static void stand_ins_in_a_large_matrix(void **state) {
     (void)state;
-    known_to_fail_on("symbolic"); /* too slow */
     enum {
         SIZE = 2000
     };
@@ -184,7 +183,6 @@ static void stand_ins_in_a_large_matrix(void **state) {
 
 static void stand_ins_that_the_optimum_needs(void **state) {
     (void)state;
-    known_to_fail_on("symbolic"); /* its price overflows */
     for (size_t at = 0; at < BM_LENGTH(STAND_INS); at++) {
         double big = STAND_INS[at];
         expect_typed(BIMATCH_FLOAT64, 2, 2, (double[]){big, big, 1, 2}, MINIMIZE, 2, big);
@@ -344,7 +342,6 @@ static void expect_short_work_on_chain(int32_t rows, int variant, solve_request 
 
 static void long_chains(void **state) {
     (void)state;
-    known_to_fail_on("symbolic"); /* too slow */
     for (int variant = 0; variant < 32; variant++)
         expect_short_work_on_chain(engine->walks_lines ? 200 : 5000, variant, MINIMIZE);
     for (int variant = 0; variant < 32 && !engine->walks_lines; variant += 9)
