@@ -12,13 +12,6 @@
 #define NO NAN /* a missing edge */
 
 static const engine_entry *engine;
-static bool runs_known_failures;
-
-/* Reports the test as skipped, unless the engine was named on the command line. */
-static void known_to_fail_on(const char *name) {
-    if (!runs_known_failures && strcmp(engine->name, name) == 0)
-        skip();
-}
 
 static const solve_request MINIMIZE = {.sense = BIMATCH_MINIMIZE};
 static const solve_request MAXIMIZE = {.sense = BIMATCH_MAXIMIZE};
@@ -290,10 +283,18 @@ static void any_thread_count_gives_the_same_pairs(void **state) {
 }
 
 /* Returns the lines that the engine scanned, or -1 if it does not work by lines. */
+/* An explicit engine's step is the scan of a line; the symbolic engine's is a layer of one scale.
+ */
+static int64_t steps_of(const bimatch_result *result) {
+    int64_t scales = counter_of(result, "scales");
+    return scales < 0 ? counter_of(result, "scans")
+                      : counter_of(result, "layers") / (scales + !scales);
+}
+
 static int64_t scans_for(const bimatch_graph *graph, solve_request request, int64_t pairs,
                          int64_t weight) {
     bimatch_result *result = optimum(graph, request);
-    int64_t scans = counter_of(result, "scans");
+    int64_t scans = steps_of(result);
     assert_int_equal(bimatch_result_pairs(result), pairs);
     assert_int_equal(bm_integer_of(bimatch_result_weight(result)), weight);
     bimatch_result_free(result);
@@ -343,9 +344,9 @@ static void expect_short_work_on_chain(int32_t rows, int variant, solve_request 
 static void long_chains(void **state) {
     (void)state;
     for (int variant = 0; variant < 32; variant++)
-        expect_short_work_on_chain(engine->walks_lines ? 200 : 5000, variant, MINIMIZE);
-    for (int variant = 0; variant < 32 && !engine->walks_lines; variant += 9)
-        expect_short_work_on_chain(500000, variant, sized(MINIMIZE, "full", NULL));
+        expect_short_work_on_chain(engine->chain_rows / 100 + 200, variant, MINIMIZE);
+    for (int variant = 0; variant < 32; variant += 9)
+        expect_short_work_on_chain(engine->chain_rows, variant, sized(MINIMIZE, "full", NULL));
 }
 
 static void layers_with_a_dead_end(void **state) {
@@ -359,7 +360,7 @@ static void layers_with_a_dead_end(void **state) {
     assert_true(scans_for(graph, MAXIMIZE, PAIRS, PAIRS) <= 8 * PAIRS);
     solve_request full = {.sense = BIMATCH_MAXIMIZE, .size = "full", .engine = engine->name};
     bimatch_result *result = solve_and_verify(graph, &full, BIMATCH_INFEASIBLE, NULL);
-    assert_true(counter_of(result, "scans") <= 8 * PAIRS);
+    assert_true(steps_of(result) <= 8 * PAIRS);
     bimatch_result_free(result);
     bimatch_graph_free(graph);
 }
@@ -444,7 +445,6 @@ int main(int count, char **arguments) {
         cmocka_unit_test(interruption_and_the_time_limit),
         cmocka_unit_test(every_memory_limit),
     };
-    runs_known_failures = count > 1;
     if (count > 2)
         cmocka_set_test_filter(arguments[2]);
     int failures = 0;

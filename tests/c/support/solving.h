@@ -6,8 +6,9 @@
 
 typedef struct engine_entry {
     const char *name;
-    bool has_kernels; /* the option `kernels` changes the code that runs */
-    bool walks_lines; /* each step costs a whole line of the matrix, whatever the edges */
+    bool has_kernels;   /* the option `kernels` changes the code that runs */
+    bool walks_lines;   /* each step costs a whole line of the matrix, whatever the edges */
+    int32_t chain_rows; /* the longest chain that it solves quickly enough for a test */
 } engine_entry;
 
 /* The cross-engine tests run over this table, which ends with a NULL name. */
