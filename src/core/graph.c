@@ -5,10 +5,12 @@
 
 bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, int64_t rows,
                             int64_t columns) {
-    if (rows < 0 || columns < 0 || rows > BM_MAX_LISTED_NODES || columns > BM_MAX_LISTED_NODES)
+    int64_t most = kind == BM_GRAPH_RULE ? (int64_t)1 << 62 : BM_MAX_LISTED_NODES;
+    if (rows < 0 || columns < 0 || rows > most || columns > most)
         bm_record_failure(run, BIMATCH_BAD_INPUT,
-                          "%" PRId64 " rows and %" PRId64 " columns: a side has 0 to %d nodes",
-                          rows, columns, BM_MAX_LISTED_NODES);
+                          "%" PRId64 " rows and %" PRId64 " columns: a side has 0 to %" PRId64
+                          " nodes",
+                          rows, columns, most);
     if ((unsigned)type > BIMATCH_INT32)
         bm_record_failure(run, BIMATCH_BAD_INPUT, "%d is not a bimatch_type", (int)type);
     bm_pool pool = {0};

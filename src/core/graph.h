@@ -10,7 +10,8 @@
 
 typedef enum bm_graph_kind {
     BM_GRAPH_MATRIX,
-    BM_GRAPH_EDGES
+    BM_GRAPH_EDGES,
+    BM_GRAPH_RULE /* up to 2^62 nodes a side and int64 weights; it has no rows to read */
 } bm_graph_kind;
 
 /* Strides are in bytes and indexed by bimatch_side. */
@@ -48,6 +49,7 @@ struct bimatch_graph {
     int64_t nodes[2];
     bm_matrix matrix;
     bm_edges edges;
+    const struct bm_rule *rule;
     bm_names names[2];
     /* A reader leaves infinite cells out, so that integers beside them stay exact, and notes the
      * first of each sign here for the sense that it attracts. */
@@ -58,7 +60,7 @@ struct bimatch_graph {
     size_t mapping_size;
 };
 
-/* A graph with its own pool and no edges set yet. Refuses sides beyond BM_MAX_LISTED_NODES. */
+/* A graph with its own pool and no edges set yet. Refuses sides beyond the limit of its kind. */
 bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, int64_t rows,
                             int64_t columns);
 void bm_graph_free(bm_run *run, bimatch_graph *graph);

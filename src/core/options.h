@@ -15,7 +15,8 @@ typedef enum bm_engine {
     BM_ENGINE_AUTO,
     BM_ENGINE_SYMBOLIC,
     BM_ENGINE_DENSE,
-    BM_ENGINE_SPARSE
+    BM_ENGINE_SPARSE,
+    BM_ENGINE_CLASSES
 } bm_engine;
 
 typedef enum bm_proximity {

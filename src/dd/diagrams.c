@@ -23,5 +23,7 @@ void bm_diagrams_keep(const bm_diagrams *diagrams) {
         bm_dd_keep(dd, diagrams->nodes[side]);
         bm_dd_keep(dd, diagrams->duals[side]);
         bm_dd_keep(dd, diagrams->cover[side]);
+        for (int32_t at = 0; diagrams->classes && at < diagrams->classes->count[side]; at++)
+            bm_dd_keep(dd, diagrams->classes->members[side][at]);
     }
 }

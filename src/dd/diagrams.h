@@ -4,7 +4,7 @@
 #define BM_DD_DIAGRAMS_H
 
 #include "core/problem.h"
-#include "dd/store.h"
+#include "dd/classes.h"
 
 /* Arrays of two are indexed by bimatch_side. The names in brackets are the paper's. */
 typedef struct bm_diagrams {
@@ -15,7 +15,8 @@ typedef struct bm_diagrams {
     /* The problem on these weights: exact, and in their units. Its graph gives only the sizes. */
     bm_problem problem;
 
-    bm_node matching; /* [M] */
+    bm_node matching;    /* [M] */
+    bm_classes *classes; /* if not NULL, this states the matching instead */
     bm_node duals[2];
     bm_int128 price;
     bool has_cover;

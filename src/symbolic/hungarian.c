@@ -97,8 +97,7 @@ static bool solve_next_scale(bm_solver *solver) {
             return false;
     }
     return any_size || fills_a_side ||
-           (shrink_to(solver, pairs) &&
-            bm_descend(solver, pairs, NULL));
+           (shrink_to(solver, pairs) && bm_descend(solver, pairs, NULL));
 }
 
 static void write_duals(bm_solver *solver) {

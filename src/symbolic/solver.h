@@ -16,8 +16,8 @@ typedef struct bm_layer {
 
 typedef struct bm_search {
     bimatch_side side;
-    bm_node roots;     /* [A] free nodes that paths start from */
-    bm_node targets;   /* [B] nodes of the other side that paths end at */
+    bm_node roots;   /* [A] free nodes that paths start from */
+    bm_node targets; /* [B] nodes of the other side that paths end at */
     /* After a search that found no path: */
     bm_node reached;   /* [S] the roots, and the mates of all they reach */
     bm_node unreached; /* the other side, less [N(S)] */
