@@ -36,6 +36,7 @@ struct bimatch_result {
     uint8_t *cover[2];
 
     struct bm_diagrams *diagrams; /* the symbolic engine's form of all this, or NULL */
+    struct bm_index *index;       /* for a rule, whose result has diagrams and none of the arrays */
 
     double gap; /* NaN until verified */
     const char *engine;
