@@ -255,6 +255,20 @@ BIMATCH_API bimatch_status bimatch_result_read_with_graph(const char *graph_path
                                                           bimatch_result **result,
                                                           bimatch_error *error);
 
+/* ---- Pictures ---- */
+
+/* Writes a picture in Graphviz's DOT language, to a path as in bimatch_result_write.
+ *
+ *   edges, weights  the graph's decision diagram, reduced and binary
+ *   matching        the decision diagram of the result's pairs
+ *   graph           the nodes and edges, with the result's pairs in bold
+ *
+ * `result` may be NULL, except for "matching". A picture that is too large to read is refused with
+ * BIMATCH_BAD_INPUT and its size. */
+BIMATCH_API bimatch_status bimatch_draw(const bimatch_graph *graph, const bimatch_result *result,
+                                        const char *picture, const char *path,
+                                        const bimatch_options *options, bimatch_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -39,6 +39,7 @@ survey() {
         test)
             need libcmocka-dev cmocka has_header cmocka.h
             need libbdd-dev BuDDy has_header bdd.h
+            need graphviz Graphviz command -v dot
             need g++ "a C++ compiler" command -v c++
             need pkg-config pkg-config command -v pkg-config
             ;;

@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include "draw.h"
 #include "report.h"
 
 #include <stdio.h>
@@ -16,6 +17,10 @@ static void take_output(bm_request *request, const char *value) {
 
 static void take_certificate(bm_request *request, const char *value) {
     request->certificate = value;
+}
+
+static void take_sense(bm_request *request, const char *value) {
+    request->sense_name = value;
 }
 
 static void take_json(bm_request *request, const char *value) {
@@ -65,6 +70,7 @@ static const flag FLAGS[] = {
     {"json", 0, 0, NULL, take_json, "answer with one JSON object"},
     {"certificate", 0, SOLVING_ONLY, "FILE", take_certificate,
      "save the proof, for bimatch verify"},
+    {"sense", 0, 0, "SENSE", take_sense, "maximize or minimize: the matching to draw"},
     {"quiet", 'q', 0, NULL, take_quiet, "no summary and no progress"},
     {"time-limit", 0, LIBRARY, "SECONDS", take_time_limit, "for the whole command"},
     {"memory-limit", 0, LIBRARY, "SIZE", NULL, "such as 200M (default: 3/4 of the memory)"},
@@ -92,6 +98,7 @@ typedef struct parser {
     const char *words[MOST_WORDS]; /* the arguments that are not flags */
     int word_count;
     const flag *solving_flag;
+    const char *solver_option;
     bool names_kernels;
 } parser;
 
@@ -126,6 +133,8 @@ static bimatch_status parse_flag(parser *state, const char *argument, bimatch_er
         return bm_misuse(error, "--%s needs a value: --%s %s", row->name, row->name, row->value);
     if (row->traits & SOLVING_ONLY)
         state->solving_flag = row;
+    if (row->traits == (LIBRARY | SOLVING_ONLY))
+        state->solver_option = row->name;
     state->names_kernels |= strcmp(row->name, "kernels") == 0;
     if (row->take)
         row->take(state->request, value);
@@ -165,6 +174,7 @@ static const struct verb {
     {"maximize", BM_ACTION_SOLVE, BIMATCH_MAXIMIZE, 1, "a FILE, or - for standard input"},
     {"minimize", BM_ACTION_SOLVE, BIMATCH_MINIMIZE, 1, "a FILE, or - for standard input"},
     {"verify", BM_ACTION_VERIFY, BIMATCH_MAXIMIZE, 2, "a FILE and a CERTIFICATE"},
+    {"draw", BM_ACTION_DRAW, BIMATCH_MAXIMIZE, 2, "edges, weights, matching or graph, and a FILE"},
 };
 
 static bimatch_status parse_files(const parser *state, const struct verb *verb,
@@ -176,7 +186,11 @@ static bimatch_status parse_files(const parser *state, const struct verb *verb,
         return bm_misuse(error, "'%s' is one argument too many", state->words[verb->files + 1]);
     request->action = verb->action;
     request->sense = verb->sense;
-    request->input = state->words[1];
+    request->input = state->words[verb->action == BM_ACTION_DRAW ? 2 : 1];
+    if (verb->action == BM_ACTION_DRAW)
+        return bm_parse_picture(request, state->words[1], state->solver_option, error);
+    if (request->sense_name)
+        return bm_misuse(error, "%s does not take --sense", verb->name);
     if (verb->action != BM_ACTION_VERIFY)
         return BIMATCH_OK;
     request->certificate = state->words[2];
@@ -187,11 +201,11 @@ static bimatch_status parse_files(const parser *state, const struct verb *verb,
 
 static bimatch_status parse_words(const parser *state, bimatch_error *error) {
     if (state->word_count == 0)
-        return bm_misuse(error, "say what to do: maximize, minimize or verify");
+        return bm_misuse(error, "say what to do: maximize, minimize, verify or draw");
     for (size_t index = 0; index < sizeof VERBS / sizeof VERBS[0]; index++)
         if (strcmp(VERBS[index].name, state->words[0]) == 0)
             return parse_files(state, &VERBS[index], error);
-    return bm_misuse(error, "the command must be maximize, minimize or verify, not '%s'",
+    return bm_misuse(error, "the command must be maximize, minimize, verify or draw, not '%s'",
                      state->words[0]);
 }
 
@@ -231,6 +245,7 @@ static void print_flag(const flag *row) {
 void bm_print_help(void) {
     puts("Usage: bimatch maximize|minimize FILE [OPTION...]\n"
          "       bimatch verify FILE CERTIFICATE [OPTION...]\n"
+         "       bimatch draw edges|weights|matching|graph FILE [OPTION...]\n"
          "\n"
          "Finds the best matching of rows with columns, proves it optimal, and prints its\n"
          "pairs as CSV. FILE is a CSV or TSV matrix or edge list, or a Matrix Market,\n"
@@ -246,6 +261,7 @@ void bm_print_help(void) {
          "  bimatch minimize distances.npy --size any --threshold 0.7\n"
          "  bimatch minimize costs.csv --certificate proof.txt\n"
          "  bimatch verify costs.csv proof.txt\n"
+         "  bimatch draw graph costs.csv --sense minimize -o pairs.dot\n"
          "\n"
          "Exit status: 0 optimal, or the certificate holds; 1 no matching of that size, or\n"
          "the certificate fails; 2 bad usage, input or output; 3 a limit was reached;\n"

@@ -8,6 +8,7 @@ typedef enum bm_action {
     BM_ACTION_NONE,
     BM_ACTION_SOLVE,
     BM_ACTION_VERIFY,
+    BM_ACTION_DRAW,
     BM_ACTION_HELP,
     BM_ACTION_VERSION
 } bm_action;
@@ -18,6 +19,8 @@ typedef struct bm_request {
     const char *input;
     const char *output;
     const char *certificate; /* written when solving, read when verifying; may be NULL */
+    const char *picture;
+    const char *sense_name; /* of --sense; may be NULL */
     bimatch_options *options;
     double time_limit; /* 0: none */
     bool json;

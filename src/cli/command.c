@@ -1,5 +1,6 @@
 #include "command.h"
 
+#include "draw.h"
 #include "paths.h"
 #include "report.h"
 #include "watch.h"
@@ -87,6 +88,10 @@ static bimatch_status write_answer(job *work) {
     return write_result(work, work->request->json ? "json" : "csv", work->request->output);
 }
 
+static bimatch_status draw(job *work) {
+    return bm_draw(work->request, &work->watch, work->graph, &work->result, &work->error);
+}
+
 typedef struct step {
     const char *stage;
     bimatch_status (*run)(job *);
@@ -103,6 +108,11 @@ static const step VERIFYING[] = {
     {"writing", write_verdict},
     {NULL, NULL},
 };
+
+static const step DRAWING[] = {{"reading", read_graph}, {"drawing", draw}, {NULL, NULL}};
+
+static const step *const STEPS[] = {
+    [BM_ACTION_SOLVE] = SOLVING, [BM_ACTION_VERIFY] = VERIFYING, [BM_ACTION_DRAW] = DRAWING};
 
 static bimatch_status run_steps(job *work, const step *steps) {
     bimatch_status status = bm_check_paths(work->request, &work->error);
@@ -136,7 +146,7 @@ static int report_answer(const job *work) {
         bm_print_failure(BIMATCH_INFEASIBLE, work->shortage.message, false);
         return bm_exit_status(BIMATCH_INFEASIBLE);
     }
-    if (!request->quiet)
+    if (!request->quiet && work->result)
         bm_print_summary(work->graph, work->result,
                          work->infeasible ? work->shortage.message : NULL);
     return bm_exit_status(BIMATCH_OK);
@@ -145,8 +155,7 @@ static int report_answer(const job *work) {
 static int run_job(const bm_request *request) {
     job work = {.request = request};
     bm_watch_start(&work.watch, request);
-    bimatch_status status =
-        run_steps(&work, request->action == BM_ACTION_SOLVE ? SOLVING : VERIFYING);
+    bimatch_status status = run_steps(&work, STEPS[request->action]);
     int exit_status = status == BIMATCH_OK ? report_answer(&work) : report_failure(&work, status);
     bimatch_result_free(work.result);
     bimatch_graph_free(work.graph);
@@ -170,7 +179,7 @@ static int run_request(bm_request *request, int count, char *const *arguments) {
     bimatch_status status = request->options
                                 ? bm_parse_arguments(request, count, arguments, &error)
                                 : bm_complain(&error, BIMATCH_MEMORY_LIMIT, "out of memory");
-    bool is_job = request->action == BM_ACTION_SOLVE || request->action == BM_ACTION_VERIFY;
+    bool is_job = request->action != BM_ACTION_HELP && request->action != BM_ACTION_VERSION;
     if (status == BIMATCH_OK && is_job)
         return run_job(request);
     if (status == BIMATCH_OK)

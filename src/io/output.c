@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -181,6 +182,15 @@ void bm_put_bytes(bm_output *output, const char *bytes, size_t count) {
 
 void bm_put(bm_output *output, const char *text) {
     bm_put_bytes(output, text, strlen(text));
+}
+
+void bm_put_format(bm_output *output, const char *format, ...) {
+    char text[256];
+    va_list values;
+    va_start(values, format);
+    (void)vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    bm_put(output, text);
 }
 
 void bm_put_number(bm_output *output, bimatch_number number) {

@@ -31,6 +31,11 @@ bool bm_output_close(bm_output *output);
 
 void bm_put_bytes(bm_output *output, const char *bytes, size_t count);
 void bm_put(bm_output *output, const char *text);
+
+/* For short text of our own, and no real numbers, which would follow the locale. */
+void bm_put_format(bm_output *output, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 void bm_put_number(bm_output *output, bimatch_number number);
 
 static inline void bm_put_integer(bm_output *output, int64_t value) {

@@ -86,3 +86,24 @@ void bm_put_json_text(bm_output *output, const char *text) {
     put_escaped(output, text, "\"\\", "\\", true);
     bm_put(output, "\"");
 }
+
+int bm_put_dot_text(bm_output *output, const char *text, int most) {
+    int width = 0;
+    for (int count = 0; *text != '\0' && count < most; count++) {
+        character next = first_character(text);
+        if (*text == '"' || *text == '\\')
+            bm_put(output, "\\");
+        if (*text == '&') /* Graphviz reads entities even in plain labels. */
+            bm_put(output, "&amp;");
+        else if (is_printable(next.code))
+            bm_put_bytes(output, text, next.length);
+        else
+            bm_put(output, "\xEF\xBF\xBD");
+        width += next.length > 2 ? 2 : 1;
+        text += next.length;
+    }
+    if (*text == '\0')
+        return width;
+    bm_put(output, "...");
+    return width + 2;
+}

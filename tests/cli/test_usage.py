@@ -90,7 +90,7 @@ def test_shortage_of_columns(bimatch):
     ("arguments", "status", "name", "complaint"),
     [
         ("", 2, "bad-input", "say what to do"),
-        ("shifts.csv", 2, "bad-input", "must be maximize, minimize or verify"),
+        ("shifts.csv", 2, "bad-input", "must be maximize, minimize, verify or draw"),
         ("minimize", 2, "bad-input", "needs a FILE"),
         ("minimize shifts.csv more", 2, "bad-input", "'more' is one argument too many"),
         ("minimize shifts.csv --siz 1", 2, "bad-input", "no option '--siz'"),
