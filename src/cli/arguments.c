@@ -19,6 +19,10 @@ static void take_certificate(bm_request *request, const char *value) {
     request->certificate = value;
 }
 
+static void take_engine(bm_request *request, const char *value) {
+    request->forces_engine = strcmp(value, "auto") != 0;
+}
+
 static void take_sense(bm_request *request, const char *value) {
     request->sense_name = value;
 }
@@ -75,7 +79,7 @@ static const flag FLAGS[] = {
     {"time-limit", 0, LIBRARY, "SECONDS", take_time_limit, "for the whole command"},
     {"memory-limit", 0, LIBRARY, "SIZE", NULL, "such as 200M (default: 3/4 of the memory)"},
     {"threads", 0, LIBRARY, "N", NULL, "the most to use (default 0: one a processor)"},
-    {"engine", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
+    {"engine", 0, LIBRARY | SOLVING_ONLY, "NAME", take_engine,
      "auto (default), symbolic, dense or sparse"},
     {"proximity", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
      "relative (default) or datum: how the symbolic\nengine chooses among equal partners"},

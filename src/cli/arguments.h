@@ -23,6 +23,7 @@ typedef struct bm_request {
     const char *sense_name; /* of --sense; may be NULL */
     bimatch_options *options;
     double time_limit; /* 0: none */
+    bool forces_engine;
     bool json;
     bool quiet;
 } bm_request;

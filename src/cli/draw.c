@@ -50,8 +50,9 @@ static bimatch_status solve(const bm_request *request, bm_watch *watch, const bi
     return status;
 }
 
-bimatch_status bm_draw(const bm_request *request, bm_watch *watch, const bimatch_graph *graph,
-                       bimatch_result **result, bimatch_error *error) {
+static bimatch_status solve_and_draw(const bm_request *request, bm_watch *watch,
+                                     const bimatch_graph *graph, bimatch_result **result,
+                                     bimatch_error *error) {
     bimatch_status status =
         request->sense_name ? solve(request, watch, graph, result, error) : BIMATCH_OK;
     if (status == BIMATCH_OK)
@@ -60,4 +61,16 @@ bimatch_status bm_draw(const bm_request *request, bm_watch *watch, const bimatch
     if (status != BIMATCH_OK)
         return status;
     return bimatch_draw(graph, *result, request->picture, request->output, request->options, error);
+}
+
+bimatch_status bm_draw(const bm_request *request, bm_watch *watch, const bimatch_graph *graph,
+                       bimatch_result **result, bimatch_error *error) {
+    bimatch_status status = solve_and_draw(request, watch, graph, result, error);
+    if (status != BIMATCH_UNSUPPORTED || !*result || request->forces_engine)
+        return status;
+    /* The engine that auto chose gave a matching with no diagram to draw. */
+    bimatch_result_free(*result);
+    *result = NULL;
+    status = bimatch_options_set(request->options, "engine", "symbolic", error);
+    return status == BIMATCH_OK ? solve_and_draw(request, watch, graph, result, error) : status;
 }

@@ -1,7 +1,7 @@
 #include "io/draw/binary.h"
 
-#include "dd/diagrams.h"
 #include "dd/weights.h"
+#include "query/index.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -154,6 +154,26 @@ static bm_node from_listed_matching(builder *state, const bimatch_result *result
     return from_pairs(state, pairs, result->pairs, top_level(state->diagram));
 }
 
+/* Pairing by rank can have a huge diagram where the symbolic engine finds a small one. */
+static bm_node from_classes(builder *state, const bimatch_result *result) {
+    const bm_classes *classes = result->diagrams->classes;
+    if (result->pairs > MOST_LISTED_PAIRS)
+        bm_record_failure(state->run, BIMATCH_UNSUPPORTED,
+                          "a matching by classes is drawn up to %d pairs, and this has %" PRId64
+                          "; the symbolic engine's is drawn at any size",
+                          MOST_LISTED_PAIRS, result->pairs);
+    pair *pairs = BM_NEW(state->run, state->pool, pair, result->pairs);
+    int64_t count = 0;
+    for (int64_t at = 0; pairs && at < classes->transfer_count; at++) {
+        const bm_transfer *transfer = &classes->transfers[at];
+        for (int64_t offset = 0; offset < transfer->count && count < result->pairs; offset++)
+            pairs[count++] = (pair){{bm_transfer_node(result, transfer, BIMATCH_ROWS, offset),
+                                     bm_transfer_node(result, transfer, BIMATCH_COLUMNS, offset)},
+                                    BM_ALL};
+    }
+    return from_pairs(state, pairs, count, top_level(state->diagram));
+}
+
 /* ---- From a diagram of the solver ---- */
 
 static bm_node copy_node(builder *state, bm_node node);
@@ -215,10 +235,12 @@ bool bm_binary_of_matching(bm_run *run, bm_pool *pool, const bimatch_result *res
     const bm_diagrams *diagrams = result->diagrams;
     if (!start(run, pool, result->problem.graph, false, diagram))
         return false;
-    if (diagrams && !diagrams->classes)
-        diagram->root = from_diagram(&state, diagrams->dd, diagrams->matching, false);
-    else
+    if (bm_is_listed(result))
         diagram->root = from_listed_matching(&state, result);
+    else if (diagrams->classes)
+        diagram->root = from_classes(&state, result);
+    else
+        diagram->root = from_diagram(&state, diagrams->dd, diagrams->matching, false);
     return bm_ok(run);
 }
 
