@@ -26,6 +26,7 @@ typedef enum bm_operation {
     BM_OP_CLOSEST_PAIRS,
     BM_OP_NEAR_EDGES,
     BM_OP_LEAST_SLACK,
+    BM_OP_CHECK_BLOCK,
     BM_OP_CHECK_SLACK
 } bm_operation;
 

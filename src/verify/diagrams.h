@@ -7,7 +7,8 @@
 #include "core/result.h"
 #include "dd/diagrams.h"
 
-/* Checks the diagrams, and that they hold as many pairs as the result claims. */
+/* Checks the diagrams, that they hold as many pairs as the result claims, and for a rule that
+ * those weigh what it claims. */
 bool bm_verify_diagrams(bm_run *run, const bimatch_result *result);
 
 /* That the duals bound every edge, and meet the pairs of `matching`, all of which are edges. */
