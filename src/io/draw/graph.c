@@ -63,9 +63,9 @@ static void list_edges(drawing *state) {
 }
 
 /* Each side is centred on the height 0. */
-static point node_place(const drawing *state, int side, int node) {
+static point node_place(const drawing *state, bimatch_side side, int node) {
     double middle = (double)(state->graph->nodes[side] - 1) / 2;
-    return (point){side * state->width, (middle - node) * state->spacing};
+    return (point){side == BIMATCH_ROWS ? 0 : state->width, (middle - node) * state->spacing};
 }
 
 static point along(const drawing *state, const edge *line, double share) {
