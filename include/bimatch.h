@@ -166,6 +166,10 @@ BIMATCH_API int64_t bimatch_graph_nodes(const bimatch_graph *graph, bimatch_side
 BIMATCH_API const char *bimatch_graph_label(const bimatch_graph *graph, bimatch_side side,
                                             int64_t node, char text[BIMATCH_TEXT_SIZE]);
 
+/* The node that has this name in the input, or -1. O(nodes) where the input names each node. */
+BIMATCH_API int64_t bimatch_graph_find_node(const bimatch_graph *graph, bimatch_side side,
+                                            const char *name);
+
 /* How a file was understood, in words for people; "" for a graph made in memory. */
 BIMATCH_API const char *bimatch_graph_description(const bimatch_graph *graph);
 
@@ -199,8 +203,33 @@ BIMATCH_API void bimatch_result_free(bimatch_result *result);
 BIMATCH_API int64_t bimatch_result_pairs(const bimatch_result *result);
 BIMATCH_API bimatch_number bimatch_result_weight(const bimatch_result *result);
 
-/* The row or the column of every pair, in the order of the rows. The result owns the array. */
+/* The row or the column of every pair, in the order of the rows. The result owns the array.
+ * NULL for a rule, whose pairs are never stored: ask with the next three functions. */
 BIMATCH_API const int64_t *bimatch_result_nodes(const bimatch_result *result, bimatch_side side);
+
+/* The least partner of a node, or -1 if it has none. A column of a listed graph takes O(pairs). */
+BIMATCH_API int64_t bimatch_result_partner(const bimatch_result *result, bimatch_side side,
+                                           int64_t node);
+
+/* Returning false from either ends the call early, with BIMATCH_OK. */
+typedef bool (*bimatch_pair_callback)(int64_t row, int64_t column, bimatch_number weight,
+                                      void *data);
+typedef bool (*bimatch_weight_callback)(bimatch_number weight, int64_t pairs, void *data);
+
+/* Passes on the pairs whose node on `side` is at least `first` and below `end`, in the order of
+ * that side. Unmatched nodes take no time. */
+BIMATCH_API bimatch_status bimatch_result_each_pair(const bimatch_result *result, bimatch_side side,
+                                                    int64_t first, int64_t end,
+                                                    bimatch_pair_callback callback, void *data,
+                                                    const bimatch_options *options,
+                                                    bimatch_error *error);
+
+/* Passes on each weight that a pair has, in ascending order, and how many pairs have it. The pairs
+ * of a rule are counted without being visited. */
+BIMATCH_API bimatch_status bimatch_result_each_weight(const bimatch_result *result,
+                                                      bimatch_weight_callback callback, void *data,
+                                                      const bimatch_options *options,
+                                                      bimatch_error *error);
 
 /* A bound on the distance from the optimum: 0 for integers, NaN until bimatch_verify succeeds. */
 BIMATCH_API double bimatch_result_gap(const bimatch_result *result);
@@ -234,10 +263,25 @@ BIMATCH_API const char *bimatch_result_setting(const bimatch_result *result, con
 
 /* Writes "csv" (the pairs), "json" or "certificate". A file is replaced whole or not at all;
  * "-" is standard output, bypassing stdio. Pass the options that the graph was read with, which a
- * certificate records. */
+ * certificate records.
+ *
+ * For a rule, "json" leaves the pairs out, and "csv" gives BIMATCH_UNSUPPORTED if there are over
+ * 100,000. */
 BIMATCH_API bimatch_status bimatch_result_write(const bimatch_result *result, const char *format,
                                                 const char *path, const bimatch_options *options,
                                                 bimatch_error *error);
+
+/* Write, as "csv" or "json", what bimatch_result_each_pair and bimatch_result_each_weight pass on,
+ * however much that is. */
+BIMATCH_API bimatch_status bimatch_result_write_pairs(const bimatch_result *result,
+                                                      bimatch_side side, int64_t first, int64_t end,
+                                                      const char *format, const char *path,
+                                                      const bimatch_options *options,
+                                                      bimatch_error *error);
+BIMATCH_API bimatch_status bimatch_result_write_weights(const bimatch_result *result,
+                                                        const char *format, const char *path,
+                                                        const bimatch_options *options,
+                                                        bimatch_error *error);
 
 /* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify.
  *

@@ -1,5 +1,7 @@
 /* Reading a result. */
-#include "core/result.h"
+#include "dd/labels.h"
+#include "query/cover.h"
+#include "query/pairs.h"
 
 const char *bimatch_version(void) {
     return BIMATCH_VERSION;
@@ -30,12 +32,22 @@ const int64_t *bimatch_result_nodes(const bimatch_result *result, bimatch_side s
     return (unsigned)side <= BIMATCH_COLUMNS ? result->nodes[side] : NULL;
 }
 
+int64_t bimatch_result_partner(const bimatch_result *result, bimatch_side side, int64_t node) {
+    return has_node(result, side, node) ? bm_partner(result, side, node) : -1;
+}
+
 double bimatch_result_gap(const bimatch_result *result) {
     return result->gap;
 }
 
 bimatch_number bimatch_result_dual(const bimatch_result *result, bimatch_side side, int64_t node) {
-    return has_node(result, side, node) ? bm_result_dual(result, side, node) : bm_integer(0);
+    if (!has_node(result, side, node))
+        return bm_integer(0);
+    if (bm_is_listed(result))
+        return bm_result_dual(result, side, node);
+    const bm_diagrams *diagrams = result->diagrams;
+    return bm_integer(result->infeasible ? 0
+                                         : bm_labels_at(diagrams->dd, diagrams->duals[side], node));
 }
 
 bimatch_number bimatch_result_price(const bimatch_result *result) {
@@ -43,7 +55,7 @@ bimatch_number bimatch_result_price(const bimatch_result *result) {
 }
 
 bool bimatch_result_covers(const bimatch_result *result, bimatch_side side, int64_t node) {
-    return has_node(result, side, node) && result->cover[side] && result->cover[side][node];
+    return has_node(result, side, node) && bm_cover_has(result, side, node);
 }
 
 const char *bimatch_result_engine(const bimatch_result *result) {

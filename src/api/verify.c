@@ -1,6 +1,9 @@
 /* bimatch_verify: picks the form of the checker. */
+#include "query/index.h"
 #include "verify/diagrams.h"
 #include "verify/listed.h"
+
+#include <math.h>
 
 bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *options,
                               bimatch_error *error) {
@@ -11,7 +14,9 @@ bimatch_status bimatch_verify(bimatch_result *result, const bimatch_options *opt
         return run.status;
     }
     run.memory_used = result->problem.graph->pool.bytes + result->pool.bytes;
-    if (!result->diagrams || bm_verify_diagrams(&run, result))
+    if (!bm_is_listed(result))
+        result->gap = bm_verify_diagrams(&run, result) ? 0 : NAN;
+    else if (!result->diagrams || bm_verify_diagrams(&run, result))
         bm_verify_listed(&run, result);
     return run.status;
 }

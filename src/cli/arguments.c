@@ -1,6 +1,7 @@
 #include "arguments.h"
 
 #include "draw.h"
+#include "query.h"
 #include "report.h"
 
 #include <stdio.h>
@@ -27,6 +28,23 @@ static void take_sense(bm_request *request, const char *value) {
     request->sense_name = value;
 }
 
+static void take_row(bm_request *request, const char *value) {
+    request->query = (bm_query){.kind = BM_QUERY_PARTNER, .side = BIMATCH_ROWS, .text = value};
+}
+
+static void take_column(bm_request *request, const char *value) {
+    request->query = (bm_query){.kind = BM_QUERY_PARTNER, .side = BIMATCH_COLUMNS, .text = value};
+}
+
+static void take_rows(bm_request *request, const char *value) {
+    request->query = (bm_query){.kind = BM_QUERY_ROWS, .side = BIMATCH_ROWS, .text = value};
+}
+
+static void take_weight_counts(bm_request *request, const char *value) {
+    (void)value;
+    request->query = (bm_query){.kind = BM_QUERY_WEIGHTS};
+}
+
 static void take_json(bm_request *request, const char *value) {
     (void)value;
     request->json = true;
@@ -48,8 +66,9 @@ static void take_version(bm_request *request, const char *value) {
 }
 
 enum {
-    LIBRARY = 1,     /* the library has an option of the same name */
-    SOLVING_ONLY = 2 /* verify refuses it */
+    LIBRARY = 1,      /* the library has an option of the same name */
+    SOLVING_ONLY = 2, /* verify refuses it */
+    QUERY = 4         /* a command takes one of these at most */
 };
 
 typedef struct flag {
@@ -70,7 +89,13 @@ static const flag FLAGS[] = {
     {"threshold", 0, LIBRARY | SOLVING_ONLY, "T", NULL,
      "with --size any, what a pair must beat (default 0)"},
     {"format", 0, LIBRARY, "NAME", NULL, "FILE's format, if its content does not settle it"},
-    {"output", 'o', SOLVING_ONLY, "FILE", take_output, "write the answer to FILE"},
+    {"partner-of-row", 0, QUERY, "ROW", take_row, "print only the pair of this row"},
+    {"partner-of-column", 0, QUERY, "COLUMN", take_column, "print only the pair of this column"},
+    {"rows", 0, QUERY, "A:B", take_rows,
+     "print only the pairs of rows A to B - 1, counted\nfrom 0; either may be left out, so : is "
+     "all"},
+    {"weight-counts", 0, QUERY, NULL, take_weight_counts, "print how many pairs have each weight"},
+    {"output", 'o', 0, "FILE", take_output, "write the answer to FILE"},
     {"json", 0, 0, NULL, take_json, "answer with one JSON object"},
     {"certificate", 0, SOLVING_ONLY, "FILE", take_certificate,
      "save the proof, for bimatch verify"},
@@ -103,6 +128,7 @@ typedef struct parser {
     int word_count;
     const flag *solving_flag;
     const char *solver_option;
+    const flag *query_flag;
     bool names_kernels;
 } parser;
 
@@ -139,6 +165,11 @@ static bimatch_status parse_flag(parser *state, const char *argument, bimatch_er
         state->solving_flag = row;
     if (row->traits == (LIBRARY | SOLVING_ONLY))
         state->solver_option = row->name;
+    if (row->traits & QUERY && state->query_flag)
+        return bm_misuse(error, "ask one thing at a time, not --%s and --%s",
+                         state->query_flag->name, row->name);
+    if (row->traits & QUERY)
+        state->query_flag = row;
     state->names_kernels |= strcmp(row->name, "kernels") == 0;
     if (row->take)
         row->take(state->request, value);
@@ -191,6 +222,8 @@ static bimatch_status parse_files(const parser *state, const struct verb *verb,
     request->action = verb->action;
     request->sense = verb->sense;
     request->input = state->words[verb->action == BM_ACTION_DRAW ? 2 : 1];
+    if (verb->action == BM_ACTION_DRAW && state->query_flag)
+        return bm_misuse(error, "draw does not take --%s", state->query_flag->name);
     if (verb->action == BM_ACTION_DRAW)
         return bm_parse_picture(request, state->words[1], state->solver_option, error);
     if (request->sense_name)
@@ -198,6 +231,8 @@ static bimatch_status parse_files(const parser *state, const struct verb *verb,
     if (verb->action != BM_ACTION_VERIFY)
         return BIMATCH_OK;
     request->certificate = state->words[2];
+    if (strcmp(request->output, "-") != 0 && !request->json && !state->query_flag)
+        return bm_misuse(error, "verify does not take --output without --json or a query");
     return state->solving_flag
                ? bm_misuse(error, "verify does not take --%s", state->solving_flag->name)
                : BIMATCH_OK;
@@ -231,6 +266,8 @@ bimatch_status bm_parse_arguments(bm_request *request, int count, char *const *a
         return BIMATCH_OK;
     if (status == BIMATCH_OK)
         status = parse_words(&state, error);
+    if (status == BIMATCH_OK && request->query.kind == BM_QUERY_ROWS)
+        status = bm_parse_rows(&request->query, error);
     return status == BIMATCH_OK ? read_environment(&state, error) : status;
 }
 
@@ -239,6 +276,10 @@ static void print_flag(const flag *row) {
         row->letter ? printf("  -%c, --%s", row->letter, row->name) : printf("  --%s", row->name);
     if (row->value)
         used += printf(" %s", row->value);
+    if (used >= HELP_INDENT - 1) {
+        putchar('\n');
+        used = 0;
+    }
     for (const char *line = row->help; *line != '\0'; used = 0) {
         int length = (int)strcspn(line, "\n");
         printf("%*s%.*s\n", HELP_INDENT - used, "", length, line);
@@ -253,7 +294,8 @@ void bm_print_help(void) {
          "\n"
          "Finds the best matching of rows with columns, proves it optimal, and prints its\n"
          "pairs as CSV. FILE is a CSV or TSV matrix or edge list, or a Matrix Market,\n"
-         "DIMACS, OR-Library or NumPy .npy file, plain or gzip; - is standard input.\n"
+         "DIMACS, OR-Library or NumPy .npy file, or a rule that gives the graph by\n"
+         "formula. It is plain or gzip; - is standard input.\n"
          "\n"
          "Options:");
     for (const flag *row = FLAGS; row < FLAGS + FLAG_COUNT; row++)
@@ -265,6 +307,8 @@ void bm_print_help(void) {
          "  bimatch minimize distances.npy --size any --threshold 0.7\n"
          "  bimatch minimize costs.csv --certificate proof.txt\n"
          "  bimatch verify costs.csv proof.txt\n"
+         "  bimatch maximize scores.csv --rows 0:10\n"
+         "  bimatch verify costs.csv proof.txt --partner-of-row 1\n"
          "  bimatch draw graph costs.csv --sense minimize -o pairs.dot\n"
          "\n"
          "Exit status: 0 optimal, or the certificate holds; 1 no matching of that size, or\n"

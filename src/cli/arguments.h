@@ -13,6 +13,22 @@ typedef enum bm_action {
     BM_ACTION_VERSION
 } bm_action;
 
+typedef enum bm_query_kind {
+    BM_QUERY_NONE,
+    BM_QUERY_PARTNER,
+    BM_QUERY_ROWS,
+    BM_QUERY_WEIGHTS
+} bm_query_kind;
+
+/* What to print in place of the whole matching. */
+typedef struct bm_query {
+    bm_query_kind kind;
+    bimatch_side side;
+    const char *text; /* a node's name, or a range of rows */
+    int64_t first;
+    int64_t end;
+} bm_query;
+
 typedef struct bm_request {
     bm_action action;
     bimatch_sense sense;
@@ -24,6 +40,7 @@ typedef struct bm_request {
     bimatch_options *options;
     double time_limit; /* 0: none */
     bool forces_engine;
+    bm_query query;
     bool json;
     bool quiet;
 } bm_request;

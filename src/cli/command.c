@@ -2,6 +2,7 @@
 
 #include "draw.h"
 #include "paths.h"
+#include "query.h"
 #include "report.h"
 #include "watch.h"
 
@@ -18,6 +19,8 @@ typedef struct job {
     bm_watch watch;
     bimatch_graph *graph;
     bimatch_result *result;
+    bm_query query;
+    bool withheld_pairs;
     bimatch_error error;
     bool infeasible;
     bimatch_error shortage; /* why, if infeasible */
@@ -27,6 +30,12 @@ typedef struct job {
 static bimatch_status read_graph(job *work) {
     const bm_request *request = work->request;
     return bimatch_graph_read(request->input, request->options, &work->graph, &work->error);
+}
+
+/* Before solving, so that a mistyped name costs no time. */
+static bimatch_status find_node(job *work) {
+    work->query = work->request->query;
+    return bm_find_node(&work->query, work->graph, &work->error);
 }
 
 /* That no matching exists is an answer too, to be checked and written like any other. */
@@ -66,9 +75,13 @@ static bimatch_status check_own_answer(job *work) {
                        bimatch_result_engine(work->result), cause.message);
 }
 
-static bimatch_status write_result(job *work, const char *format, const char *path) {
+static void start_writing(job *work, const char *path) {
     bm_watch_hide(&work->watch);
     work->used_standard_output |= strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+}
+
+static bimatch_status write_result(job *work, const char *format, const char *path) {
+    start_writing(work, path);
     return bimatch_result_write(work->result, format, path, work->request->options, &work->error);
 }
 
@@ -77,15 +90,39 @@ static bimatch_status write_certificate(job *work) {
     return path ? write_result(work, "certificate", path) : BIMATCH_OK;
 }
 
+static bimatch_status write_query(job *work) {
+    start_writing(work, work->request->output);
+    return bm_write_query(&work->query, work->request, work->result, &work->error);
+}
+
 static bimatch_status write_verdict(job *work) {
-    return work->request->json ? write_result(work, "json", "-") : BIMATCH_OK;
+    const bm_request *request = work->request;
+    if (work->query.kind != BM_QUERY_NONE && !work->infeasible)
+        return write_query(work);
+    return request->json ? write_result(work, "json", request->output) : BIMATCH_OK;
+}
+
+/* Where the library finds the pairs too many, the summary is the answer, unless a file is due. */
+static bimatch_status write_csv(job *work) {
+    const char *path = work->request->output;
+    bimatch_status status = write_result(work, "csv", path);
+    if (status != BIMATCH_UNSUPPORTED)
+        return status;
+    work->withheld_pairs = true;
+    if (strcmp(path, "-") == 0)
+        return BIMATCH_OK;
+    bimatch_error cause = work->error;
+    return bm_complain(&work->error, status, "%s; " BM_HOW_TO_ASK, cause.message);
 }
 
 /* A failure never replaces the file of an earlier answer. */
 static bimatch_status write_answer(job *work) {
+    const bm_request *request = work->request;
     if (work->infeasible)
-        return write_verdict(work);
-    return write_result(work, work->request->json ? "json" : "csv", work->request->output);
+        return request->json ? write_result(work, "json", "-") : BIMATCH_OK;
+    if (work->query.kind != BM_QUERY_NONE)
+        return write_query(work);
+    return request->json ? write_result(work, "json", request->output) : write_csv(work);
 }
 
 static bimatch_status draw(job *work) {
@@ -98,12 +135,18 @@ typedef struct step {
 } step;
 
 static const step SOLVING[] = {
-    {"reading", read_graph},        {"solving", solve},        {"checking", check_own_answer},
-    {"writing", write_certificate}, {"writing", write_answer}, {NULL, NULL},
+    {"reading", read_graph},
+    {"solving", find_node},
+    {"solving", solve},
+    {"checking", check_own_answer},
+    {"writing", write_certificate},
+    {"writing", write_answer},
+    {NULL, NULL},
 };
 
 static const step VERIFYING[] = {
     {"reading", read_graph_and_certificate},
+    {"checking", find_node},
     {"checking", check},
     {"writing", write_verdict},
     {NULL, NULL},
@@ -140,15 +183,24 @@ static int report_failure(const job *work, bimatch_status status) {
     return SIGNALLED + signal_number;
 }
 
+static bool json_lacks_pairs(const job *work) {
+    return work->request->json && work->query.kind == BM_QUERY_NONE &&
+           bimatch_result_pairs(work->result) > 0 &&
+           !bimatch_result_nodes(work->result, BIMATCH_ROWS);
+}
+
 static int report_answer(const job *work) {
     const bm_request *request = work->request;
-    if (work->infeasible && request->action == BM_ACTION_SOLVE) {
+    bool wants_pairs = request->action == BM_ACTION_SOLVE || work->query.kind != BM_QUERY_NONE;
+    if (work->infeasible && wants_pairs) {
         bm_print_failure(BIMATCH_INFEASIBLE, work->shortage.message, false);
         return bm_exit_status(BIMATCH_INFEASIBLE);
     }
     if (!request->quiet && work->result)
         bm_print_summary(work->graph, work->result,
                          work->infeasible ? work->shortage.message : NULL);
+    if (work->withheld_pairs || (!request->quiet && json_lacks_pairs(work)))
+        (void)fputs("bimatch: the pairs are not printed; " BM_HOW_TO_ASK "\n", stderr);
     return bm_exit_status(BIMATCH_OK);
 }
 

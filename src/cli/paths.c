@@ -65,12 +65,21 @@ static bimatch_status check_apart(const bm_request *request, bimatch_error *erro
     return BIMATCH_OK;
 }
 
+static bimatch_status check_verdict(const bm_request *request, const place *input,
+                                    bimatch_error *error) {
+    if (!request->json && request->query.kind == BM_QUERY_NONE)
+        return BIMATCH_OK;
+    place proof = locate(request->certificate, STDIN_FILENO);
+    bimatch_status status = check_output(request->output, input, error);
+    return status == BIMATCH_OK ? check_output(request->output, &proof, error) : status;
+}
+
 bimatch_status bm_check_paths(const bm_request *request, bimatch_error *error) {
     place input = locate(request->input, STDIN_FILENO);
     if (request->action == BM_ACTION_VERIFY) {
         if (is_standard(request->input) && is_standard(request->certificate))
             return bm_misuse(error, "FILE and CERTIFICATE cannot both be standard input");
-        return request->json ? check_output(request->output, &input, error) : BIMATCH_OK;
+        return check_verdict(request, &input, error);
     }
     bimatch_status status = check_output(request->output, &input, error);
     if (status != BIMATCH_OK || !request->certificate)

@@ -2,8 +2,14 @@
 
 #include "io/question.h"
 #include "io/quoting.h"
+#include "query/cover.h"
+#include "query/weight_counts.h"
 
 #include <math.h>
+
+enum {
+    MOST_SHORTAGE_NODES = 1000 /* listed for a rule */
+};
 
 typedef void (*text_writer)(bm_output *, const char *);
 
@@ -17,37 +23,54 @@ static void put_node(bm_output *output, const bimatch_graph *graph, bimatch_side
         bm_put(output, name);
 }
 
-/* A loaded result may hold anything until it is verified. */
-static const void *weight_of(const bimatch_graph *graph, int64_t row, int64_t column) {
-    bool exists = row >= 0 && row < graph->nodes[BIMATCH_ROWS] && column >= 0 &&
-                  column < graph->nodes[BIMATCH_COLUMNS];
-    const void *weight = exists ? bm_graph_find(graph, row, column) : NULL;
-    return weight && isfinite(bm_load_real(graph->type, weight)) ? weight : NULL;
+/* Records in the making: the lines of CSV, or the arrays in a JSON array. */
+typedef struct records {
+    bm_output *output;
+    const bimatch_graph *graph;
+    text_writer put_label;
+    const char *opening; /* of the next record */
+    const char *later_opening;
+    const char *comma;
+    const char *closing;
+} records;
+
+/* False means stop. */
+static bool close_record(records *list, bimatch_number last_field) {
+    bm_put(list->output, list->comma);
+    bm_put_number(list->output, last_field);
+    bm_put(list->output, list->closing);
+    list->opening = list->later_opening;
+    list->output->run->done++;
+    return bm_ok(list->output->run);
 }
 
-/* Writes row, column and weight. False means stop. */
-static bool put_pair(bm_output *output, const bimatch_result *result, int64_t pair,
-                     text_writer put_label, const char *comma) {
-    const bimatch_graph *graph = result->problem.graph;
-    int64_t row = result->nodes[BIMATCH_ROWS][pair];
-    int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
-    const void *weight = weight_of(graph, row, column);
-    if (!weight)
-        return bm_fail(output->run, BIMATCH_REJECTED, "a pair of the result is not an edge");
-    put_node(output, graph, BIMATCH_ROWS, row, put_label);
-    bm_put(output, comma);
-    put_node(output, graph, BIMATCH_COLUMNS, column, put_label);
-    bm_put(output, comma);
-    bm_put_number(output, bm_load_number(graph->type, weight));
-    output->run->done = pair;
-    return bm_ok(output->run);
+static bool put_pair(int64_t row, int64_t column, bimatch_number weight, void *data) {
+    records *list = data;
+    bm_put(list->output, list->opening);
+    put_node(list->output, list->graph, BIMATCH_ROWS, row, list->put_label);
+    bm_put(list->output, list->comma);
+    put_node(list->output, list->graph, BIMATCH_COLUMNS, column, list->put_label);
+    return close_record(list, weight);
 }
 
-void bm_write_csv(bm_output *output, const bimatch_result *result) {
-    bm_put(output, "row,column,weight\n");
-    for (int64_t pair = 0;
-         pair < result->pairs && put_pair(output, result, pair, bm_put_csv_text, ","); pair++)
-        bm_put(output, "\n");
+static bool put_weight_count(bimatch_number weight, int64_t pairs, void *data) {
+    records *list = data;
+    bm_put(list->output, list->opening);
+    bm_put_number(list->output, weight);
+    return close_record(list, bm_integer(pairs));
+}
+
+static void put_records(records list, const bimatch_result *result, const bm_listing *listing) {
+    if (listing->kind == BM_LIST_WEIGHTS)
+        bm_each_weight(list.output->run, result, put_weight_count, &list);
+    else
+        bm_each_pair(list.output->run, result, listing->stretch, put_pair, &list);
+}
+
+void bm_write_csv(bm_output *output, const bimatch_result *result, const bm_listing *listing) {
+    bm_put(output, listing->kind == BM_LIST_WEIGHTS ? "weight,pairs\n" : "row,column,weight\n");
+    put_records((records){output, result->problem.graph, bm_put_csv_text, "", "", ",", "\n"},
+                result, listing);
 }
 
 static void put_key(bm_output *output, const char *key) {
@@ -95,29 +118,29 @@ static void put_effort(bm_output *output, const bimatch_result *result) {
     bm_put(output, "}");
 }
 
-static void put_matching(bm_output *output, const bimatch_result *result) {
-    put_key(output, "matching");
+static void put_listing(bm_output *output, const bimatch_result *result,
+                        const bm_listing *listing) {
+    put_key(output, listing->kind == BM_LIST_WEIGHTS ? "weight_counts" : "matching");
     bm_put(output, "[");
-    for (int64_t pair = 0; pair < result->pairs && bm_ok(output->run); pair++) {
-        bm_put(output, pair > 0 ? ", [" : "[");
-        put_pair(output, result, pair, bm_put_json_text, ", ");
-        bm_put(output, "]");
-    }
+    put_records((records){output, result->problem.graph, bm_put_json_text, "[", ", [", ", ", "]"},
+                result, listing);
     bm_put(output, "]");
 }
 
 static void put_nodes(bm_output *output, const bimatch_result *result, const char *key,
-                      bimatch_side side, bool covered) {
-    const bimatch_graph *graph = result->problem.graph;
-    const char *comma = "";
+                      const char *count_key, bimatch_side side, bool covered) {
+    int64_t count = bm_cover_count(result, side, covered);
+    if (!bm_is_listed(result)) {
+        put_number_field(output, count_key, bm_integer(count));
+        count = BM_MIN(count, MOST_SHORTAGE_NODES);
+    }
     put_key(output, key);
     bm_put(output, "[");
-    for (int64_t node = 0; node < graph->nodes[side] && bm_poll(output->run, 1); node++)
-        if ((result->cover[side] && result->cover[side][node]) == covered) {
-            bm_put(output, comma);
-            put_node(output, graph, side, node, bm_put_json_text);
-            comma = ", ";
-        }
+    for (int64_t node = -1; count > 0 && bm_poll(output->run, 16); count--) {
+        bm_put(output, node >= 0 ? ", " : "");
+        node = bm_cover_next(result, side, covered, node);
+        put_node(output, result->problem.graph, side, node, bm_put_json_text);
+    }
     bm_put(output, "]");
 }
 
@@ -125,12 +148,13 @@ static void put_shortage(bm_output *output, const bimatch_result *result) {
     bimatch_side side = bm_smaller_side(result->problem.graph);
     put_key(output, "shortage");
     bm_put(output, side == BIMATCH_ROWS ? "{\"side\": \"rows\"" : "{\"side\": \"columns\"");
-    put_nodes(output, result, "nodes", side, false);
-    put_nodes(output, result, "partners", bm_other_side(side), true);
+    put_nodes(output, result, "nodes", "node_count", side, false);
+    put_nodes(output, result, "partners", "partner_count", bm_other_side(side), true);
     bm_put(output, "}");
 }
 
-void bm_write_json(bm_output *output, const bimatch_result *result, const char *shortage) {
+void bm_write_json(bm_output *output, const bimatch_result *result, const bm_listing *listing,
+                   const char *shortage) {
     bm_put(output, "{\"status\": ");
     bm_put_json_text(output, bm_outcome_name(result->infeasible));
     put_question(output, &result->problem);
@@ -144,9 +168,9 @@ void bm_write_json(bm_output *output, const bimatch_result *result, const char *
     put_key(output, "verified");
     bm_put(output, isnan(result->gap) ? "false" : "true");
     put_effort(output, result);
-    if (!result->infeasible)
-        put_matching(output, result);
-    else if (result->problem.size == BM_SIZE_FULL)
+    if (!result->infeasible && listing->kind != BM_LIST_NOTHING)
+        put_listing(output, result, listing);
+    if (result->infeasible && result->problem.size == BM_SIZE_FULL)
         put_shortage(output, result);
     bm_put(output, "}\n");
 }

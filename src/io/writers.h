@@ -2,12 +2,23 @@
 #ifndef BM_IO_WRITERS_H
 #define BM_IO_WRITERS_H
 
-#include "core/result.h"
 #include "io/output.h"
+#include "query/pairs.h"
 
-void bm_write_csv(bm_output *output, const bimatch_result *result);
+/* What an answer lists. */
+typedef struct bm_listing {
+    enum {
+        BM_LIST_NOTHING,
+        BM_LIST_PAIRS,
+        BM_LIST_WEIGHTS
+    } kind;
+    bm_stretch stretch; /* of the pairs */
+} bm_listing;
+
+void bm_write_csv(bm_output *output, const bimatch_result *result, const bm_listing *listing);
 
 /* `shortage` says why an infeasible result has no matching. */
-void bm_write_json(bm_output *output, const bimatch_result *result, const char *shortage);
+void bm_write_json(bm_output *output, const bimatch_result *result, const bm_listing *listing,
+                   const char *shortage);
 
 #endif
