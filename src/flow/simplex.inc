@@ -1,15 +1,38 @@
 /* Pricing and potentials for one type of number. The includer defines `number` and SIMPLEX.
  *
- * The arcs are searched in a circle, tail by tail, and the best of each block enters. */
+ * Before each pivot, a block of nodes is priced. The best arc of each joins a shortlist, where it
+ * stays while it is worth entering, and the best of that list enters. */
 #include "flow/network.h"
 
 #include <math.h>
+
+enum {
+    BLOCK_FACTOR = 4 /* times the root of the arcs is a block; the shortlist is that root over it */
+};
 
 typedef struct entering {
     number excess; /* of the gain over the potentials */
     int32_t tail;
     int32_t head;
 } entering;
+
+typedef struct candidate {
+    number gain;
+    int32_t tail;
+    int32_t head;
+} candidate;
+
+typedef struct pricer {
+    const bm_network *network;
+    const number *potentials;
+    int64_t arcs;
+    int64_t block;
+    int32_t node; /* the next to be priced */
+    int32_t stride;
+    candidate *shortlist;
+    int32_t listed;
+    int32_t most_listed;
+} pricer;
 
 static inline void offer(entering *best, const number *potentials, int32_t tail, int32_t head,
                          number gain) {
@@ -58,20 +81,70 @@ static void enter(bm_network *network, number *potentials, const entering *arc) 
     network->pivots++;
 }
 
+static entering review_shortlist(pricer *state) {
+    entering best = {0};
+    int32_t kept = 0;
+    for (int32_t at = 0; at < state->listed; at++) {
+        const candidate arc = state->shortlist[at];
+        offer(&best, state->potentials, arc.tail, arc.head, arc.gain);
+        state->shortlist[kept] = arc;
+        kept += arc.gain + state->potentials[arc.head] > state->potentials[arc.tail];
+    }
+    state->listed = kept;
+    return best;
+}
+
+/* The excess is 0 once every arc has been priced in vain. */
+static entering choose_arc(pricer *state) {
+    const bm_network *network = state->network;
+    const number *potentials = state->potentials;
+    entering best = review_shortlist(state);
+    int64_t priced = 0;
+    while (priced < (state->listed > 0 ? state->block : state->arcs) &&
+           state->listed < state->most_listed) {
+        entering own = {0};
+        priced += price_node(network, potentials, state->node, &own);
+        state->node += state->stride;
+        state->node -= state->node >= network->source ? network->source : 0;
+        if (own.excess == 0)
+            continue;
+        number gain = own.excess + potentials[own.tail] - potentials[own.head];
+        state->shortlist[state->listed++] = (candidate){gain, own.tail, own.head};
+        best = own.excess > best.excess ? own : best;
+    }
+    bm_poll(network->run, priced + state->listed);
+    return best;
+}
+
+static int32_t common_divisor(int32_t a, int32_t b) {
+    return b == 0 ? a : common_divisor(b, a % b);
+}
+
+/* Neighbouring rows tend to want the same columns, so the nodes are visited far apart. */
+static int32_t scattering_stride(int32_t nodes) {
+    int32_t stride = (int32_t)(0.618 * nodes);
+    while (common_divisor(nodes, stride) != 1)
+        stride++;
+    return stride;
+}
+
 static void pivot_to_optimum(bm_network *network, number *potentials) {
     int64_t arcs = network->problem->row_start[network->first_column] + network->source;
-    int64_t block = (int64_t)sqrt((double)arcs);
-    int32_t node = 0;
-    for (int64_t priced = 0; bm_poll(network->run, priced + network->tree.moved_count);) {
-        entering best = {0};
-        for (priced = 0; priced < arcs && (priced < block || best.excess == 0);) {
-            priced += price_node(network, potentials, node, &best);
-            node = node == network->drain ? 0 : node + 1;
-        }
+    int32_t root = (int32_t)sqrt((double)arcs);
+    pricer state = {.network = network,
+                    .potentials = potentials,
+                    .arcs = arcs,
+                    .block = (int64_t)root * BLOCK_FACTOR,
+                    .stride = scattering_stride(network->source),
+                    .most_listed = root / BLOCK_FACTOR + 1};
+    state.shortlist = BM_NEW(network->run, &network->scratch, candidate, state.most_listed);
+    while (bm_poll(network->run, network->tree.moved_count)) {
+        entering best = choose_arc(&state);
         if (best.excess == 0)
-            return;
+            break;
         enter(network, potentials, &best);
     }
+    bm_free(network->run, &network->scratch, state.shortlist);
 }
 
 bool SIMPLEX(bm_network *network) {
