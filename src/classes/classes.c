@@ -66,6 +66,7 @@ static void write_result(const bm_diagrams *diagrams, const bm_flow *flow, bimat
     for (int64_t at = 0; at < flow->shipment_count; at++)
         gain += ((bm_int128)flow->shipments[at].gain + gain_offset(diagrams)) *
                 flow->shipments[at].amount;
+    result->engine = "classes";
     result->infeasible = flow->infeasible;
     result->pairs = flow->pairs;
     result->weight = bm_integer(diagrams->problem.sign * gain);

@@ -7,10 +7,10 @@
 #include "core/result.h"
 #include "dd/diagrams.h"
 
-/* Fills in the classes, duals, price and cover of `diagrams`, and the result's counters, pair
- * count, weight and `infeasible`. If a side has more than `most_classes`, it sets `too_many` and is
- * false, with the run still ok and the diagrams and result as they were. It may collect garbage,
- * keeping only what `diagrams` holds. */
+/* Fills in the classes, duals, price and cover of `diagrams`, and the result's engine, counters,
+ * pair count, weight and `infeasible`. If a side has more than `most_classes`, it sets `too_many`
+ * and is false, with the run still ok and the diagrams and result as they were. It may collect
+ * garbage, keeping only what `diagrams` holds. */
 bool bm_classes_solve(bm_diagrams *diagrams, int32_t most_classes, bimatch_result *result,
                       bool *too_many);
 
