@@ -84,6 +84,7 @@ BIMATCH_API void bimatch_options_free(bimatch_options *options);
  *   time-limit    seconds for each call (none)
  *   memory-limit  bytes, or a size such as 200M (three quarters of the machine's memory)
  *   format        auto, or the name of a file format
+ *   set           NAME=VALUE: replaces a constant of a rule as it is read; each call adds one
  */
 BIMATCH_API bimatch_status bimatch_options_set(bimatch_options *options, const char *name,
                                                const char *value, bimatch_error *error);
@@ -152,6 +153,11 @@ BIMATCH_API bimatch_status bimatch_graph_from_edges(int64_t rows, int64_t column
                                                     const int32_t *edge_columns, bimatch_type type,
                                                     const void *weights, bimatch_graph **graph,
                                                     bimatch_error *error);
+
+/* Reads a graph given by formula, such as "rows = 2**40; columns = rows; weight = (x ^ y) & 7".
+ * The text is not kept. Faults that depend on x and y are found when the graph is solved. */
+BIMATCH_API bimatch_status bimatch_graph_from_rule(const char *text, const bimatch_options *options,
+                                                   bimatch_graph **graph, bimatch_error *error);
 
 /* Reads a file, plain or gzip, whose format is told from its content. "-" is standard input. */
 BIMATCH_API bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,

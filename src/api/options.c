@@ -19,6 +19,11 @@ bimatch_options *bimatch_options_new(void) {
 }
 
 void bimatch_options_free(bimatch_options *options) {
+    if (!options)
+        return;
+    for (size_t at = 0; at < options->setting_count; at++)
+        free(options->settings[at]);
+    free(options->settings);
     free(options);
 }
 
@@ -118,6 +123,29 @@ static bool set_format(bimatch_options *options, const setting *value) {
     return true;
 }
 
+/* The rule judges the name and the value. */
+static bool check_setting(bimatch_options *options, const setting *value) {
+    (void)options;
+    const char *text = value->text;
+    size_t name = strcspn(text, "= ");
+    return name > 0 && text[name] == '=' && text[name + 1] != '\0' && !strpbrk(text, "\r\n");
+}
+
+static bimatch_status add_setting(bimatch_options *options, const char *text,
+                                  bimatch_error *error) {
+    size_t size = strlen(text) + 1;
+    char **settings = realloc(options->settings, (options->setting_count + 1) * sizeof *settings);
+    char *copy = settings ? malloc(size) : NULL;
+    bm_run run = {.error = error};
+    if (settings)
+        options->settings = settings;
+    if (copy)
+        settings[options->setting_count++] = memcpy(copy, text, size);
+    else
+        bm_record_failure(&run, BIMATCH_MEMORY_LIMIT, "there is no memory for a setting");
+    return run.status;
+}
+
 static void choose_engine(bimatch_options *options, int position) {
     options->engine = (bm_engine)position;
 }
@@ -146,6 +174,7 @@ static const struct option {
     {"time-limit", "a number of seconds above 0", set_time_limit, NULL},
     {"memory-limit", "a size such as 200M or 4G", set_memory_limit, NULL},
     {"format", "the name of a file format", set_format, NULL},
+    {"set", "NAME=VALUE on one line, such as bits=10", check_setting, NULL},
 };
 
 static bool accept(const struct option *option, bimatch_options *options, const setting *value) {
@@ -167,7 +196,7 @@ static bimatch_status apply(bimatch_options *options, const char *name, setting 
     while (name && option < end && strcmp(option->name, name) != 0)
         option++;
     if (options && name && value.text && option < end && accept(option, options, &value))
-        return BIMATCH_OK;
+        return option->set == check_setting ? add_setting(options, value.text, error) : BIMATCH_OK;
 
     bm_run run = {.error = error};
     char text[BIMATCH_TEXT_SIZE];

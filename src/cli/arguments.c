@@ -95,6 +95,7 @@ static const flag FLAGS[] = {
      "print only the pairs of rows A to B - 1, counted\nfrom 0; either may be left out, so : is "
      "all"},
     {"weight-counts", 0, QUERY, NULL, take_weight_counts, "print how many pairs have each weight"},
+    {"set", 0, LIBRARY, "NAME=VALUE", NULL, "replace a constant of a rule; may be repeated"},
     {"output", 'o', 0, "FILE", take_output, "write the answer to FILE"},
     {"json", 0, 0, NULL, take_json, "answer with one JSON object"},
     {"certificate", 0, SOLVING_ONLY, "FILE", take_certificate,

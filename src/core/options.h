@@ -43,6 +43,8 @@ struct bimatch_options {
     double time_limit;   /* 0: none */
     size_t memory_limit; /* 0: a share of the machine */
     char format[24];     /* "": tell from the content */
+    char **settings;     /* of a rule's constants, each NAME=VALUE on one line; the last one wins */
+    size_t setting_count;
     bimatch_progress_callback progress;
     void *progress_data;
 };

@@ -16,6 +16,7 @@ typedef struct file_format {
 static const file_format FORMATS[] = {
     {"npy", bm_read_npy, bm_is_npy, BM_VARIANT_AUTO, true},
     {"mtx", bm_read_matrix_market, bm_is_matrix_market, BM_VARIANT_AUTO, false},
+    {"rule", bm_read_rule, bm_is_rule, BM_VARIANT_AUTO, false},
     {"dimacs", bm_read_dimacs, bm_is_dimacs, BM_VARIANT_AUTO, false},
     {"orlib", bm_read_orlib, bm_is_orlib, BM_VARIANT_AUTO, false},
     {"orlib-dense", bm_read_orlib, NULL, BM_ORLIB_DENSE, false},
@@ -65,6 +66,8 @@ static bool read_content(bm_reader *reader, const file_format *format) {
     }
     if (!format)
         format = recognise(reader, false);
+    if (format->read != bm_read_rule && reader->run->options->setting_count > 0)
+        return bm_input_fail(&reader->input, NULL, "this is not a rule, so it has nothing to set");
     return format->read(reader, format->variant) && bm_ok(reader->run);
 }
 

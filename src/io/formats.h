@@ -24,6 +24,9 @@ bool bm_read_npy(bm_reader *reader, bm_variant variant);
 bool bm_is_matrix_market(bm_reader *reader);
 bool bm_read_matrix_market(bm_reader *reader, bm_variant variant);
 
+bool bm_is_rule(bm_reader *reader);
+bool bm_read_rule(bm_reader *reader, bm_variant variant);
+
 bool bm_is_dimacs(bm_reader *reader);
 bool bm_read_dimacs(bm_reader *reader, bm_variant variant);
 
