@@ -103,8 +103,7 @@ bool bm_classes_solve(bm_diagrams *diagrams, int32_t most_classes, bimatch_resul
     dd->run->stage = "finding the classes";
     dd->run->done = dd->run->total = 0;
     most_classes = BM_MIN(most_classes, BM_MAX_TRANSPORT_NODES);
-    bool are_few = bm_find_classes(diagrams, BIMATCH_ROWS, most_classes, &found) &&
-                   bm_find_classes(diagrams, BIMATCH_COLUMNS, most_classes, &found);
+    bool are_few = bm_find_classes(diagrams, most_classes, &found);
     *too_many = !are_few && bm_ok(dd->run);
     if (are_few && (diagrams->classes = BM_NEW(dd->run, dd->pool, bm_classes, 1))) {
         *diagrams->classes = found;

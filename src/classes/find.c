@@ -1,94 +1,100 @@
 #include "classes/find.h"
 
 #include "classes/partition.h"
+#include "classes/tile_lines.h"
 #include "dd/set.h"
-#include "dd/weights.h"
 
-#include <string.h>
-
-enum {
-    NO_EDGES = 1 /* the number of the empty line */
-};
-
-/* Which entries of a line in a tile are edges, and then their weights. */
-typedef uint64_t tile_line[1 + BM_TILE];
+/* The first longer line that was found to begin with a line. Most have no other, and the lines of
+ * a block have neighbouring numbers, so this spares most of the hashing. */
+typedef struct extension {
+    uint32_t second_half;
+    uint32_t number; /* 0 if there is none yet */
+    int level;
+} extension;
 
 typedef struct finder {
     const bm_dd *dd;
     bimatch_side side;
+    bm_pool *shared;     /* outlives the side */
+    bm_table *row_twins; /* by leaf: found for the rows, and read again for the columns */
     bm_partitions store;
     bm_table blocks; /* a node's partition, keyed by the numbers of its lines */
     bm_table tile_lines;
     bm_table long_lines[BM_MAX_INDEX_BITS]; /* by level */
-    uint64_t last_number;
-    tile_line *lines;
+    extension *extensions;                  /* by the number of a line */
+    size_t extension_capacity;
+    uint32_t last_number;
 } finder;
 
-/* Gives a line its number if it has none yet. */
+/* Lines are numbered from 1. The functions that return a number give 0 on failure. */
+static uint32_t new_number(finder *state) {
+    bm_run *run = state->store.run;
+    if (state->last_number == UINT32_MAX)
+        return bm_fail(run, BIMATCH_MEMORY_LIMIT,
+                       "the blocks of the graph have more than 2^32 different lines");
+    extension *room =
+        bm_reserve(run, &state->store.pool, state->extensions, &state->extension_capacity,
+                   (size_t)state->last_number + 2, sizeof *room);
+    if (!room)
+        return 0;
+    state->extensions = room;
+    room[++state->last_number] = (extension){0};
+    return state->last_number;
+}
+
 static uint64_t numbered(finder *state, uint64_t *number) {
-    if (*number == 0 && (*number = ++state->last_number) > UINT32_MAX)
-        bm_record_failure(state->store.run, BIMATCH_MEMORY_LIMIT,
-                          "the blocks of the graph have more than 2^32 different lines");
-    return *number;
+    return *number != 0 ? *number : (*number = new_number(state));
 }
 
-/* A line of one weight holds it once. */
-static uint64_t number_tile_line(finder *state, const tile_line line, bool is_constant) {
-    if (line[0] == 0)
-        return NO_EDGES;
-    size_t weights = is_constant ? 1 : (size_t)bm_count_bits(line[0]);
-    if (memcmp(line + 1, line + 2, (weights - 1) * sizeof *line) == 0)
-        weights = 1;
-    bm_interned *copy = bm_table_intern(state->store.run, &state->store.pool, &state->tile_lines,
-                                        line, 1 + weights);
-    return copy ? numbered(state, &copy->number) : NO_EDGES;
+static uint64_t number_tile_line(finder *state, const uint64_t *words, size_t length) {
+    bm_interned *copy =
+        bm_table_intern(state->store.run, &state->store.pool, &state->tile_lines, words, length);
+    return copy ? numbered(state, &copy->number) : 0;
 }
 
-static void read_rows(const bm_weight_view *view, tile_line *lines) {
-    for (bm_weight_row row = {0}; bm_weights_next_row(view, &row);) {
-        lines[row.index][0] = row.columns;
-        if (row.values)
-            memcpy(&lines[row.index][1], row.values,
-                   (size_t)bm_count_bits(row.columns) * sizeof *row.values);
-    }
-}
-
-static void read_columns(const bm_weight_view *view, tile_line *lines) {
-    int lengths[BM_TILE] = {0};
-    for (bm_weight_row row = {0}; bm_weights_next_row(view, &row);) {
-        const int64_t *value = row.values;
-        for (uint64_t rest = row.columns; rest != 0; rest &= rest - 1) {
-            int column = bm_lowest_bit(rest);
-            lines[column][0] |= bm_bit(row.index);
-            if (value)
-                lines[column][++lengths[column]] = (uint64_t)*value++;
-        }
-    }
+static const bm_twins *twin_rows_of(finder *state, bm_node leaf, const bm_tile_rows *rows) {
+    bm_slot *slot = bm_table_slot(state->store.run, state->shared, state->row_twins, leaf);
+    if (slot && !slot->record &&
+        (slot->record = BM_NEW(state->store.run, state->shared, bm_twins, 1)))
+        *(bm_twins *)slot->record = bm_twin_rows(rows);
+    return slot ? slot->record : NULL;
 }
 
 static bm_keyed *classify_tile(finder *state, bm_node leaf) {
-    static const bm_bit_tile EMPTY;
-    bm_weight_view view =
-        leaf == BM_NONE ? (bm_weight_view){.support = &EMPTY} : bm_weights_view(state->dd, leaf);
-    for (int index = 0; index < BM_TILE; index++) {
-        state->lines[index][0] = 0;
-        state->lines[index][1] = (uint64_t)view.range.low;
-    }
-    (state->side == BIMATCH_ROWS ? read_rows : read_columns)(&view, state->lines);
+    bm_tile_rows rows;
+    bm_open_tile(state->dd, leaf, &rows);
+    const bm_twins *of_rows = twin_rows_of(state, leaf, &rows);
+    if (!of_rows)
+        return NULL;
+    const bm_twins twins = state->side == BIMATCH_ROWS ? *of_rows : bm_twin_columns(&rows, of_rows);
     uint64_t keys[BM_TILE];
+    uint64_t words[1 + BM_TILE];
     for (int index = 0; index < BM_TILE; index++)
-        keys[index] = number_tile_line(state, state->lines[index], !view.values);
+        keys[index] =
+            twins.first[index] < index
+                ? keys[twins.first[index]]
+                : number_tile_line(state, words,
+                                   bm_spell_line(&rows, of_rows, state->side, index, words));
     return bm_poll(state->store.run, BM_TILE * BM_TILE) ? bm_partition_tile(&state->store, keys)
                                                         : NULL;
 }
 
 /* A line that repeats one half has that half's number, as a diagram skips the level. */
 static uint64_t number_long_line(finder *state, int level, uint64_t halves) {
-    if (halves >> 32 == (halves & UINT32_MAX))
-        return halves >> 32;
+    uint32_t first = (uint32_t)(halves >> 32);
+    uint32_t second = (uint32_t)halves;
+    if (first == second)
+        return first;
+    extension known = state->extensions[first];
+    if (known.number == 0) {
+        known = (extension){second, new_number(state), level};
+        state->extensions[first] = known;
+    }
+    if (known.second_half == second && known.level == level)
+        return known.number;
     bm_slot *slot =
         bm_table_slot(state->store.run, &state->store.pool, &state->long_lines[level], halves);
-    return slot ? numbered(state, &slot->number) : NO_EDGES;
+    return slot ? numbered(state, &slot->number) : 0;
 }
 
 static const bm_keyed *classify(finder *state, bm_node node);
@@ -137,16 +143,21 @@ static bool list_classes(finder *state, const bm_diagrams *diagrams, bm_classes 
     return bm_ok(dd->run);
 }
 
-bool bm_find_classes(const bm_diagrams *diagrams, bimatch_side side, int32_t most_classes,
-                     bm_classes *classes) {
+bool bm_find_classes(const bm_diagrams *diagrams, int32_t most_classes, bm_classes *classes) {
     bm_run *run = diagrams->dd->run;
-    /* The indices beyond the last node may add a class. */
-    finder state = {.dd = diagrams->dd,
-                    .side = side,
-                    .store = {.run = run, .most_classes = (int64_t)most_classes + 1},
-                    .last_number = NO_EDGES};
-    state.lines = BM_NEW(run, &state.store.pool, tile_line, BM_TILE);
-    bool found = state.lines && list_classes(&state, diagrams, classes);
-    bm_pool_release(run, &state.store.pool);
-    return found && classes->count[side] <= most_classes;
+    bm_pool scratch = {0};
+    bm_table row_twins = {0};
+    bool found = true;
+    for (bimatch_side side = BIMATCH_ROWS; found && side <= BIMATCH_COLUMNS; side++) {
+        /* The indices beyond the last node may add a class. */
+        finder state = {.dd = diagrams->dd,
+                        .side = side,
+                        .shared = &scratch,
+                        .row_twins = &row_twins,
+                        .store = {.run = run, .most_classes = (int64_t)most_classes + 1}};
+        found = list_classes(&state, diagrams, classes) && classes->count[side] <= most_classes;
+        bm_pool_release(run, &state.store.pool);
+    }
+    bm_pool_release(run, &scratch);
+    return found;
 }

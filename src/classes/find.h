@@ -9,9 +9,8 @@
 
 #include "dd/diagrams.h"
 
-/* Sets the count and members of `side` in `classes`, in the order of their least members. False if
- * the run fails or if there are more than `most_classes`, which leaves the run as it was. */
-bool bm_find_classes(const bm_diagrams *diagrams, bimatch_side side, int32_t most_classes,
-                     bm_classes *classes);
+/* Sets the counts and members of `classes`, in the order of their least members. False if
+ * the run fails or if a side has more than `most_classes`, which leaves the run as it was. */
+bool bm_find_classes(const bm_diagrams *diagrams, int32_t most_classes, bm_classes *classes);
 
 #endif

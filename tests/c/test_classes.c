@@ -279,7 +279,7 @@ static const char *tamper(instance *made, int way) {
         return "beyond";
     case 12:
     case 13: /* a pair that no rank picks, and one that is in no transfer */
-        table.value[way == 12 ? 3 : 0][way == 12 ? 157 : 0] += 100;
+        table.value[3][way == 12 ? 157 : 4] += way == 12 ? 100 : 2;
         diagrams->weights = weights_from_table(dd, &table);
         return way == 12 ? "different weights" : "better than";
     case 14:
