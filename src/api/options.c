@@ -167,7 +167,7 @@ static const struct option {
 } OPTIONS[] = {
     {"size", "max, full, any or a number of pairs", set_size, NULL},
     {"threshold", "a finite number", set_threshold, NULL},
-    {"engine", "auto, symbolic, dense or sparse", NULL, choose_engine},
+    {"engine", "auto, symbolic, dense, sparse or classes", NULL, choose_engine},
     {"proximity", "relative or datum", NULL, choose_proximity},
     {"kernels", "auto, portable, avx2 or avx512", NULL, choose_kernels},
     {"threads", "a whole number from 0 to 1024", set_threads, NULL},

@@ -1,5 +1,6 @@
 /* bimatch_solve: states the problem and picks the engine. */
 #include "api/shortage.h"
+#include "api/solve_classes.h"
 #include "dense/dense.h"
 #include "sparse/sparse.h"
 #include "symbolic/listed.h"
@@ -16,6 +17,8 @@ static bool run_engine(bm_run *run, bimatch_result *result) {
         return bm_dense_solve(run, result);
     if (engine == BM_ENGINE_SPARSE)
         return bm_sparse_solve(run, result);
+    if (engine == BM_ENGINE_CLASSES)
+        return bm_classes_solve_listed(run, result);
     return bm_symbolic_solve_listed(run, result);
 }
 

@@ -106,7 +106,7 @@ static const flag FLAGS[] = {
     {"memory-limit", 0, LIBRARY, "SIZE", NULL, "such as 200M (default: 3/4 of the memory)"},
     {"threads", 0, LIBRARY, "N", NULL, "the most to use (default 0: one a processor)"},
     {"engine", 0, LIBRARY | SOLVING_ONLY, "NAME", take_engine,
-     "auto (default), symbolic, dense or sparse"},
+     "auto (default), symbolic, dense, sparse or classes"},
     {"proximity", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
      "relative (default) or datum: how the symbolic\nengine chooses among equal partners"},
     {"kernels", 0, LIBRARY, "NAME", NULL,

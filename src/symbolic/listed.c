@@ -1,24 +1,9 @@
 #include "symbolic/listed.h"
 
 #include "dd/labels.h"
-#include "dd/relation.h"
-#include "dd/set.h"
+#include "listing/answer.h"
 #include "symbolic/encode.h"
 #include "symbolic/hungarian.h"
-
-static bool list_pairs(bm_run *run, bimatch_result *result) {
-    const bm_diagrams *diagrams = result->diagrams;
-    int64_t rows = result->problem.graph->nodes[BIMATCH_ROWS];
-    int32_t *column_of_row = BM_NEW(run, &result->pool, int32_t, rows);
-    for (int64_t row = 0; row < rows && bm_poll(run, 64); row++)
-        column_of_row[row] =
-            (int32_t)bm_relation_partner(diagrams->dd, diagrams->matching, BIMATCH_ROWS, row);
-    bm_free(run, &result->pool, result->nodes[BIMATCH_ROWS]);
-    if (bm_ok(run))
-        bm_result_set_pairs(run, result, column_of_row);
-    bm_free(run, &result->pool, column_of_row);
-    return bm_ok(run);
-}
 
 static bool solve_on_grid(bm_run *run, bimatch_result *result, const bm_grid *grid) {
     bm_problem problem = result->problem;
@@ -36,17 +21,7 @@ static bool solve_on_grid(bm_run *run, bimatch_result *result, const bm_grid *gr
         return false;
     diagrams->weights = bm_encode_weights(diagrams->dd, &result->problem, grid);
     return bm_symbolic_hungarian(diagrams, 0, result) &&
-           (result->infeasible || list_pairs(run, result));
-}
-
-static void list_cover(bm_run *run, bimatch_result *result) {
-    const bm_diagrams *diagrams = result->diagrams;
-    if (!bm_result_add_cover(run, result))
-        return;
-    for (int side = 0; side < 2; side++)
-        for (int64_t node = 0; node < result->problem.graph->nodes[side] && bm_poll(run, 16);
-             node++)
-            result->cover[side][node] = bm_set_contains(diagrams->dd, diagrams->cover[side], node);
+           (result->infeasible || bm_list_pairs(run, result));
 }
 
 static void set_real_price(bimatch_result *result, const bm_grid *grid) {
@@ -62,23 +37,16 @@ static void set_real_price(bimatch_result *result, const bm_grid *grid) {
         result->real_duals[side][result->nodes[side][pair]] += price - problem->threshold.real;
 }
 
-static void list_duals(bm_run *run, bimatch_result *result, const bm_grid *grid) {
+static void list_real_duals(bm_run *run, bimatch_result *result, const bm_grid *grid) {
     const bm_diagrams *diagrams = result->diagrams;
     if (!bm_result_add_duals(run, result))
         return;
     for (int side = 0; side < 2; side++)
         for (int64_t node = 0; node < result->problem.graph->nodes[side] && bm_poll(run, 16);
-             node++) {
-            bm_int128 dual = bm_labels_at(diagrams->dd, diagrams->duals[side], node);
-            if (grid)
-                result->real_duals[side][node] = bm_grid_length(grid, dual);
-            else
-                result->exact_duals[side][node] = dual;
-        }
-    if (grid)
-        set_real_price(result, grid);
-    else
-        result->price = bm_integer(diagrams->price);
+             node++)
+            result->real_duals[side][node] =
+                bm_grid_length(grid, bm_labels_at(diagrams->dd, diagrams->duals[side], node));
+    set_real_price(result, grid);
 }
 
 bool bm_symbolic_solve_listed(bm_run *run, bimatch_result *result) {
@@ -91,10 +59,11 @@ bool bm_symbolic_solve_listed(bm_run *run, bimatch_result *result) {
         if (!solve_on_grid(run, result, grid))
             return false;
     } while (grid && bm_grid_refine(grid, result));
-    if (result->diagrams->has_cover)
-        list_cover(run, result);
-    if (!result->infeasible)
-        list_duals(run, result, grid);
+    bm_list_cover(run, result);
+    if (!result->infeasible && grid)
+        list_real_duals(run, result, grid);
+    else if (!result->infeasible)
+        bm_list_exact_duals(run, result);
     bm_result_count(result, "peak_nodes", result->diagrams->dd->peak_nodes);
     return bm_ok(run);
 }

@@ -5,6 +5,8 @@
 #include "classes/classes.h"
 #include "dd/labels.h"
 #include "dd/set.h"
+#include "support/samples.h"
+#include "support/solving.h"
 #include "support/tables.h"
 #include "symbolic/hungarian.h"
 #include "verify/diagrams.h"
@@ -336,11 +338,42 @@ static void the_weight_of_a_rule_is_checked_without_classes_too(void **unused) {
     bimatch_result_free(made.result);
 }
 
+/* The listed form of the checker is the oracle, and the default engine says what is feasible. */
+static void solves_listed_integers_and_refuses_reals(void **unused) {
+    (void)unused;
+    static const char *const SIZES[] = {"max", "full", "any", "3"};
+    for (uint64_t trial = 0; trial < 2000; trial++) {
+        uint64_t seed = trial;
+        int64_t most = trial % 25 ? 8 : 150;
+        int rows = (int)random_below(&seed, most);
+        sample drawn = sample_random(&seed, rows, (int)random_below(&seed, most));
+        solve_request request = {.sense = trial / 4 % 2 ? BIMATCH_MAXIMIZE : BIMATCH_MINIMIZE,
+                                 .size = SIZES[trial % 4]};
+        sample_graph made =
+            sample_graph_new(&drawn, (sample_layout)(trial / 8 % LAYOUT_COUNT), request.sense);
+        bimatch_options *options = options_for(&request);
+        bimatch_result *result = NULL;
+        bimatch_status status = bimatch_solve(made.graph, request.sense, options, &result, NULL);
+        bimatch_result_free(result);
+        request.engine = "classes";
+        bimatch_options_set(options, "engine", request.engine, NULL);
+        if (sample_is_integer(&drawn))
+            bimatch_result_free(solve_and_verify(made.graph, &request, status, NULL));
+        else
+            assert_int_equal(bimatch_solve(made.graph, request.sense, options, &result, NULL),
+                             BIMATCH_UNSUPPORTED);
+        bimatch_options_free(options);
+        sample_graph_free(&made);
+        sample_free(&drawn);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_classes_and_the_optimum),
         cmocka_unit_test(solves_the_largest_graphs),
         cmocka_unit_test(gives_up_early_on_a_diagonal),
+        cmocka_unit_test(solves_listed_integers_and_refuses_reals),
         cmocka_unit_test(tampered_classes_are_rejected),
         cmocka_unit_test(the_weight_of_a_rule_is_checked_without_classes_too),
     };
