@@ -2,6 +2,7 @@
 
 #include "dd/weights.h"
 #include "query/index.h"
+#include "rule/rule.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -217,6 +218,15 @@ static bm_node from_diagram(builder *state, const bm_dd *source, bm_node root, b
     return state->copies ? copy_node(state, root) : BM_NONE;
 }
 
+static bm_node from_rule(builder *state) {
+    bm_problem problem = {.graph = state->graph, .sign = 1, .exact = true};
+    bm_diagrams *compiled = bm_diagrams_new(state->run, state->pool, &problem);
+    if (!compiled || !bm_rule_compile(state->graph->rule, compiled))
+        return BM_NONE;
+    state->run->stage = "drawing";
+    return from_diagram(state, compiled->dd, compiled->weights, true);
+}
+
 bool bm_binary_of_graph(bm_run *run, bm_pool *pool, const bimatch_graph *graph, bool weighted,
                         bm_binary *diagram) {
     builder state = {.run = run, .pool = pool, .diagram = diagram, .graph = graph};
@@ -224,6 +234,8 @@ bool bm_binary_of_graph(bm_run *run, bm_pool *pool, const bimatch_graph *graph, 
         return false;
     if (graph->kind == BM_GRAPH_MATRIX)
         diagram->root = from_cells(&state, matrix_cell, top_level(diagram), 0, 0);
+    else if (graph->kind == BM_GRAPH_RULE)
+        diagram->root = from_rule(&state);
     else
         diagram->root = from_edges(&state);
     return bm_ok(run);
