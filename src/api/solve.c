@@ -1,4 +1,5 @@
 /* bimatch_solve: states the problem and picks the engine. */
+#include "api/engines.h"
 #include "api/shortage.h"
 #include "api/solve_classes.h"
 #include "dense/dense.h"
@@ -11,7 +12,7 @@ static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
     return graph->kind == BM_GRAPH_MATRIX ? BM_ENGINE_DENSE : BM_ENGINE_SPARSE;
 }
 
-static bool run_engine(bm_run *run, bimatch_result *result) {
+bool bm_solve_listed(bm_run *run, bimatch_result *result) {
     bm_engine engine = choose_engine(run, result->problem.graph);
     if (engine == BM_ENGINE_DENSE)
         return bm_dense_solve(run, result);
@@ -50,7 +51,7 @@ bimatch_status bimatch_solve(const bimatch_graph *graph, bimatch_sense sense,
     bm_problem problem;
     bimatch_result *found =
         state_problem(&run, &problem, graph, sense) ? bm_result_new(&run, &problem) : NULL;
-    if (!found || !run_engine(&run, found)) {
+    if (!found || !(graph->kind == BM_GRAPH_RULE ? bm_solve_rule : bm_solve_listed)(&run, found)) {
         bimatch_result_free(found);
         return run.status;
     }

@@ -72,9 +72,28 @@ void bm_explain(bm_run *run, const char *format, ...) {
     va_end(arguments);
 }
 
+void bm_begin_attempt(bm_run *run, int64_t work) {
+    run->work_until_check = WORK_BETWEEN_CHECKS;
+    run->attempt_checks = 1 + work / WORK_BETWEEN_CHECKS;
+}
+
+bool bm_attempt_ran_out(bm_run *run) {
+    bool ran_out = run->attempt_checks < 0;
+    run->attempt_checks = 0;
+    if (ran_out)
+        run->status = BIMATCH_OK;
+    if (ran_out && run->error)
+        run->error->message[0] = '\0';
+    return ran_out;
+}
+
 bool bm_check_in(bm_run *run) {
     const bimatch_options *options = run->options;
     run->work_until_check = WORK_BETWEEN_CHECKS;
+    if (bm_ok(run) && run->attempt_checks > 0 && --run->attempt_checks == 0) {
+        run->attempt_checks = -1;
+        return bm_fail(run, BIMATCH_TIME_LIMIT, "an attempt ran out");
+    }
     if (!bm_ok(run) || (options->time_limit == 0 && !options->progress))
         return bm_ok(run);
     double seconds = bm_clock() - run->started;

@@ -16,6 +16,7 @@ typedef struct bm_run {
     double started;
     double last_report;
     int64_t work_until_check;
+    int64_t attempt_checks; /* left in an attempt; 0 outside one, and -1 once it has run out */
     /* Shown as progress and in the message of a limit; set them freely. */
     const char *stage; /* such as "reading" */
     int64_t done;
@@ -52,6 +53,11 @@ static inline bool bm_poll(bm_run *run, int64_t work) {
     run->work_until_check -= work;
     return run->work_until_check > 0 ? bm_ok(run) : bm_check_in(run);
 }
+
+/* An attempt fails the run after about so much work, which unlike time repeats exactly. Ending it
+ * says whether that happened, and if so forgives the failure. */
+void bm_begin_attempt(bm_run *run, int64_t work);
+bool bm_attempt_ran_out(bm_run *run);
 
 double bm_clock(void);
 

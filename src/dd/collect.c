@@ -2,12 +2,12 @@
 
 #include "dd/cache.h"
 
-static size_t bytes_in_use(const bm_dd *dd) {
+size_t bm_dd_bytes(const bm_dd *dd) {
     return dd->live_nodes * sizeof *dd->nodes + dd->tile_bytes;
 }
 
 bool bm_dd_wants_collection(const bm_dd *dd) {
-    return bm_ok(dd->run) && (dd->always_collect || bytes_in_use(dd) >= dd->collect_at);
+    return bm_ok(dd->run) && (dd->always_collect || bm_dd_bytes(dd) >= dd->collect_at);
 }
 
 static int64_t set_marks(bm_dd *dd, bm_node node, bool marked) {
@@ -81,6 +81,6 @@ void bm_dd_sweep(bm_dd *dd) {
     /* A collection costs about the size of the tables, so let that much garbage pay for the next.
      */
     size_t tables = (dd->nodes_issued + (size_t)dd->cache_mask) * sizeof *dd->nodes;
-    dd->collect_at = bytes_in_use(dd) + dd->live_nodes * sizeof *dd->nodes + dd->tile_bytes / 4 +
+    dd->collect_at = bm_dd_bytes(dd) + dd->live_nodes * sizeof *dd->nodes + dd->tile_bytes / 4 +
                      BM_MAX(tables / 2, (size_t)1 << 21);
 }

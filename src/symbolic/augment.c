@@ -39,6 +39,7 @@ static bool build_layered_network(bm_solver *solver) {
     bm_node seekers = search->roots;
     search->unreached = solver->diagrams->nodes[other];
     search->layer_count = 0;
+    dd->run->stage = "building a layered network";
     solver->counts.rounds += seekers != BM_NONE;
     while (search->layer_count < most_layers) {
         bm_node partners =
@@ -63,6 +64,7 @@ static bool build_layered_network(bm_solver *solver) {
 static void traverse_backward(bm_solver *solver) {
     bm_dd *dd = solver->dd;
     bm_search *search = &solver->search;
+    dd->run->stage = "building the matching";
     bm_node chosen_seekers = BM_NONE;
     for (size_t depth = search->layer_count; depth-- > 0;) {
         bm_layer *layer = &search->layers[depth];

@@ -1,14 +1,9 @@
 #include "symbolic/encode.h"
 
+#include "dd/arrays.h"
 #include "dd/weights.h"
 
 #include <math.h>
-
-typedef struct placed_leaf {
-    int32_t x; /* in tiles */
-    int32_t y;
-    bm_node leaf;
-} placed_leaf;
 
 typedef struct encoder {
     bm_dd *dd;
@@ -81,35 +76,10 @@ static void open_rows(encoder *state, int64_t first) {
     }
 }
 
-static int quadrant_of(const placed_leaf *tile, int level) {
-    return 2 * (tile->x >> (level - 1) & 1) + (tile->y >> (level - 1) & 1);
-}
-
-static bm_node assemble(bm_dd *dd, placed_leaf *tiles, size_t count, int level) {
-    if (count == 0 || !bm_poll(dd->run, (int64_t)count))
-        return BM_NONE;
-    if (level == 0)
-        return tiles->leaf;
-    bm_node child[4];
-    for (int which = 0; which < 4; which++) {
-        size_t inside = 0;
-        for (size_t at = 0; at < count; at++)
-            if (quadrant_of(&tiles[at], level) == which) {
-                placed_leaf moved = tiles[at];
-                tiles[at] = tiles[inside];
-                tiles[inside++] = moved;
-            }
-        child[which] = assemble(dd, tiles, inside, level - 1);
-        tiles += inside;
-        count -= inside;
-    }
-    return bm_dd_branch4(dd, level, child);
-}
-
 bm_node bm_encode_weights(bm_dd *dd, const bm_problem *problem, const bm_grid *grid) {
     bm_run *run = dd->run;
     bm_pool scratch = {0};
-    placed_leaf *tiles = NULL;
+    bm_placed_leaf *tiles = NULL;
     size_t count = 0;
     size_t capacity = 0;
     encoder *state = BM_NEW(run, &scratch, encoder, 1);
@@ -125,10 +95,10 @@ bm_node bm_encode_weights(bm_dd *dd, const bm_problem *problem, const bm_grid *g
              y = next_tile_column(state)) {
             tiles = bm_reserve(run, &scratch, tiles, &capacity, count + 1, sizeof *tiles);
             if (tiles)
-                tiles[count++] = (placed_leaf){(int32_t)x, (int32_t)y, cut_tile(state, y)};
+                tiles[count++] = (bm_placed_leaf){(int32_t)x, (int32_t)y, cut_tile(state, y)};
         }
     }
-    bm_node weights = tiles ? assemble(dd, tiles, count, dd->levels) : BM_NONE;
+    bm_node weights = tiles ? bm_dd_assemble(dd, tiles, count, dd->levels) : BM_NONE;
     bm_pool_release(run, &scratch);
     return weights;
 }

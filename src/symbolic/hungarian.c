@@ -5,6 +5,8 @@
 #include "symbolic/phases.h"
 #include "symbolic/relabel.h"
 
+#include <inttypes.h>
+
 enum {
     PLAIN_BITS = 10, /* weights that span no more are never scaled */
     FIRST_SCALE_BITS = 8,
@@ -154,10 +156,16 @@ bool bm_symbolic_hungarian(bm_diagrams *diagrams, int64_t plain_phases, bimatch_
         .proximity = dd->run->options->proximity,
         .reading = {.complement = diagrams->problem.sign < 0},
     };
-    dd->run->stage = "matching";
     dd->run->total = side_size(&solver, bm_smaller_side(diagrams->problem.graph));
+    if (!bm_ok(dd->run))
+        return false;
     result->infeasible = !solve_all_scales(&solver, plain_phases);
     result->pairs = result->infeasible ? 0 : solver.pairs;
+    if (dd->run->status == BIMATCH_TIME_LIMIT || dd->run->status == BIMATCH_MEMORY_LIMIT)
+        bm_explain(dd->run,
+                   ": the diagrams grew to %" PRIu32 " nodes, in %" PRId64 " phases and %" PRId64
+                   " layers",
+                   dd->peak_nodes, solver.counts.phases, solver.counts.layers);
     bm_free(dd->run, dd->pool, solver.search.layers);
     bm_result_count(result, "scales", solver.counts.scales);
     bm_result_count(result, "phases", solver.counts.phases);

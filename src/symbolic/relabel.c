@@ -27,6 +27,7 @@ void bm_narrow_view(bm_solver *solver, int margin) {
 }
 
 static void find_tight_edges(bm_solver *solver) {
+    solver->dd->run->stage = "building the equality graph";
     bm_labelled graph = view_between(solver, BM_ALL, BM_ALL);
     solver->equality = bm_near_edges(solver->dd, solver->reading, &graph, 0);
 }
@@ -84,6 +85,7 @@ bm_int128 bm_update_feasible_labels(bm_solver *solver, bm_int128 most, bool keep
     bm_dd *dd = solver->dd;
     bm_search *search = &solver->search;
     bimatch_side side = search->side;
+    dd->run->stage = "updating the labels";
     bm_int128 moved = 0;
     do {
         if (keeps_floor) {
