@@ -1,14 +1,25 @@
 /* Loading a saved certificate. */
 #include "api/shortage.h"
 #include "io/certificate.h"
+#include "rule/rule.h"
 
 #include <float.h>
 #include <math.h>
+
+/* The weights come from the rule alone, never from the file. */
+static bool add_weights(bm_run *run, bimatch_result *result) {
+    return bm_rule_compile(result->problem.graph->rule, result->diagrams) &&
+           bm_index_matching(run, result);
+}
 
 static void read_proof(bm_run *run, bm_certificate *certificate, const bimatch_graph *graph,
                        bimatch_result **result) {
     run->memory_used += graph->pool.bytes;
     *result = bm_certificate_read(certificate, graph);
+    if (*result && !bm_is_listed(*result) && !add_weights(run, *result)) {
+        bimatch_result_free(*result);
+        *result = NULL;
+    }
     if (*result && (*result)->infeasible)
         bm_report_shortage(run, *result);
 }

@@ -75,8 +75,10 @@ static bimatch_status check_own_answer(job *work) {
                        bimatch_result_engine(work->result), cause.message);
 }
 
+/* Progress goes on while a long answer is written to a file, but must not mix with a terminal's. */
 static void start_writing(job *work, const char *path) {
-    bm_watch_hide(&work->watch);
+    if (strcmp(path, "-") == 0 || strncmp(path, "/dev/", strlen("/dev/")) == 0)
+        bm_watch_hide(&work->watch);
     work->used_standard_output |= strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
 
@@ -154,8 +156,11 @@ static const step VERIFYING[] = {
 
 static const step DRAWING[] = {{"reading", read_graph}, {"drawing", draw}, {NULL, NULL}};
 
-static const step *const STEPS[] = {
-    [BM_ACTION_SOLVE] = SOLVING, [BM_ACTION_VERIFY] = VERIFYING, [BM_ACTION_DRAW] = DRAWING};
+static const step *steps_of(bm_action action) {
+    if (action == BM_ACTION_DRAW)
+        return DRAWING;
+    return action == BM_ACTION_VERIFY ? VERIFYING : SOLVING;
+}
 
 static bimatch_status run_steps(job *work, const step *steps) {
     bimatch_status status = bm_check_paths(work->request, &work->error);
@@ -207,7 +212,7 @@ static int report_answer(const job *work) {
 static int run_job(const bm_request *request) {
     job work = {.request = request};
     bm_watch_start(&work.watch, request);
-    bimatch_status status = run_steps(&work, STEPS[request->action]);
+    bimatch_status status = run_steps(&work, steps_of(request->action));
     int exit_status = status == BIMATCH_OK ? report_answer(&work) : report_failure(&work, status);
     bimatch_result_free(work.result);
     bimatch_graph_free(work.graph);

@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 enum {
-    LINE_SIZE = 80
+    LINE_SIZE = 80,
+    LARGEST_READABLE_COUNT = 99999999
 };
 
 static const double SECONDS_BEFORE_PROGRESS = 0.5;
@@ -55,9 +56,14 @@ static int terminal_width(void) {
 static void draw(const bimatch_progress *progress, double seconds) {
     char count[LINE_SIZE] = "";
     char line[2 * LINE_SIZE];
-    if (progress->total > 0)
+    if (progress->total > LARGEST_READABLE_COUNT)
+        (void)snprintf(count, sizeof count, "%.1f%% of %" PRId64 ", ",
+                       100 * (double)progress->done / (double)progress->total, progress->total);
+    else if (progress->total > 0)
         (void)snprintf(count, sizeof count, "%" PRId64 " of %" PRId64 ", ", progress->done,
                        progress->total);
+    else if (progress->done > 0)
+        (void)snprintf(count, sizeof count, "%" PRId64 " so far, ", progress->done);
     (void)snprintf(line, sizeof line, "%s: %s%zu MB, %.1f s", progress->stage, count,
                    progress->memory >> 20, seconds);
     (void)fprintf(stderr, "%s%.*s", ERASE_LINE, terminal_width() - 1, line);

@@ -17,10 +17,19 @@ static bool expect_known(bm_certificate *certificate, const char *what, const ch
                          excerpt.text, BIMATCH_VERSION);
 }
 
-static bool read_option(bm_certificate *certificate, bimatch_options *options) {
+static bool read_kind(bm_certificate *certificate) {
+    if (!bm_cert_key(certificate, "kind"))
+        return false;
+    bm_text word = bm_text_trimmed(certificate->line);
+    for (bm_certificate_kind kind = BM_CERTIFICATE_LISTED; kind <= BM_CERTIFICATE_CLASSES; kind++)
+        if (bm_text_is(word, bm_certificate_kind_name(kind)))
+            certificate->kind = kind;
+    return expect_known(certificate, "kind", bm_certificate_kind_name(certificate->kind));
+}
+
+static bool read_format(bm_certificate *certificate, bimatch_options *options) {
     bm_text name;
-    if (!bm_cert_key(certificate, "option") || !expect_known(certificate, "option", "format") ||
-        !bm_cert_word(certificate, &name))
+    if (!expect_known(certificate, "option", "format") || !bm_cert_word(certificate, &name))
         return false;
     size_t size = bm_text_size(name);
     if (size >= sizeof options->format)
@@ -29,6 +38,59 @@ static bool read_option(bm_certificate *certificate, bimatch_options *options) {
         memcpy(options->format, name.start, size);
         options->format[size] = '\0';
     }
+    return true;
+}
+
+/* The certificate's settings, which live as long as its text. */
+typedef struct settings {
+    char **texts;
+    size_t count;
+    size_t capacity;
+} settings;
+
+static bool append_setting(bm_input *input, settings *list, char *text) {
+    list->texts = (char **)bm_reserve(input->run, &input->pool, (void *)list->texts,
+                                      &list->capacity, list->count + 1, sizeof *list->texts);
+    if (list->texts)
+        list->texts[list->count++] = text;
+    return list->texts != NULL;
+}
+
+/* Takes the rest of the line, as a value may have spaces. */
+static bool read_setting(bm_certificate *certificate, settings *list) {
+    bm_input *input = &certificate->input;
+    bm_text text = bm_text_trimmed(certificate->line);
+    size_t size = bm_text_size(text);
+    size_t name = strcspn(text.start, "= \t\r\n");
+    if (name == 0 || name + 1 >= size || text.start[name] != '=')
+        return bm_cert_refuse(certificate, text, "NAME=VALUE");
+    certificate->line.start = certificate->line.end;
+    char *copy = BM_NEW_ZEROED(input->run, &input->pool, char, size + 1);
+    return copy && append_setting(input, list, memcpy(copy, text.start, size));
+}
+
+static bool read_option(bm_certificate *certificate, bimatch_options *options, settings *list) {
+    if (!bm_cert_key(certificate, "option"))
+        return false;
+    bm_text value = certificate->line;
+    bm_text name;
+    if (!bm_next_word(&value, &name) || !bm_text_is(name, "set"))
+        return read_format(certificate, options);
+    certificate->line = value;
+    return read_setting(certificate, list);
+}
+
+static bool read_options(bm_certificate *certificate, bimatch_options *options) {
+    settings list = {0};
+    while (bm_cert_sees(certificate, "option"))
+        if (!read_option(certificate, options, &list))
+            return false;
+    /* The caller's come last, and so they win. */
+    for (size_t at = 0; at < options->setting_count; at++)
+        if (!append_setting(&certificate->input, &list, options->settings[at]))
+            return false;
+    options->settings = list.texts;
+    options->setting_count = list.count;
     return true;
 }
 
@@ -45,10 +107,7 @@ bool bm_certificate_open(bm_certificate *certificate, bm_run *run, const char *p
                              "not a certificate, which begins with '" BM_CERTIFICATE_MARK "'");
     bool ok = bm_cert_key(certificate, BM_CERTIFICATE_MARK) &&
               expect_known(certificate, "version", BM_CERTIFICATE_VERSION) &&
-              bm_cert_key(certificate, "kind") &&
-              expect_known(certificate, "kind", BM_CERTIFICATE_LISTED);
-    while (ok && bm_cert_sees(certificate, "option"))
-        ok = read_option(certificate, options);
+              read_kind(certificate) && read_options(certificate, options);
     /* A head that is cut short must not shape the graph. */
     bm_certificate ahead = *certificate;
     return ok && bm_cert_key(&ahead, "sense");
@@ -94,42 +153,20 @@ static bool read_problem(bm_certificate *certificate, const bimatch_graph *graph
                            threshold);
 }
 
-/* Returns `holds`, and notes the misfit if it is the first. */
-static bool fits(bm_certificate *certificate, bool holds, const char *misfit) {
-    if (!holds && !certificate->misfit) {
-        certificate->misfit = misfit;
-        certificate->misfit_place = certificate->line.start;
-    }
-    return holds;
-}
-
 static bool read_nodes(bm_certificate *certificate, const char *key, int64_t nodes) {
     int64_t claimed = 0;
     if (!bm_cert_key(certificate, key) || !bm_cert_count(certificate, &claimed))
         return false;
-    fits(certificate, claimed == nodes, "it is for a graph of another shape");
-    return true;
-}
-
-/* A price or a dual, in the kind of number that the problem is solved in. */
-static bool read_amount(bm_certificate *certificate, bool exact, bimatch_number *amount) {
-    if (!bm_cert_number(certificate, amount))
-        return false;
-    if (exact)
-        fits(certificate, amount->is_integer, "integer weights need integer duals and prices");
-    else
-        *amount = bm_real(amount->real);
+    bm_cert_fits(certificate, claimed == nodes, "it is for a graph of another shape");
     return true;
 }
 
 static bool read_pairs(bm_certificate *certificate, bimatch_result *result) {
     const bimatch_graph *graph = result->problem.graph;
-    int64_t count = 0;
-    if (!bm_cert_key(certificate, "pairs") || !bm_cert_count(certificate, &count))
-        return false;
-    if (fits(certificate, count <= graph->nodes[bm_smaller_side(graph)],
-             "it has more pairs than the graph has room for"))
-        result->pairs = count;
+    int64_t count = result->pairs;
+    if (!bm_cert_fits(certificate, count <= graph->nodes[bm_smaller_side(graph)],
+                      "it has more pairs than the graph has room for"))
+        result->pairs = 0;
     for (int side = 0; side < 2; side++)
         result->nodes[side] = BM_NEW(certificate->input.run, &result->pool, int64_t, result->pairs);
     for (int64_t pair = 0; pair < count && bm_cert_line(certificate); pair++)
@@ -153,8 +190,8 @@ static bool read_later_node(bm_certificate *certificate, int64_t *node) {
 
 static bool is_in_graph(bm_certificate *certificate, const bimatch_result *result,
                         bimatch_side side, int64_t node) {
-    return fits(certificate, node < result->problem.graph->nodes[side],
-                "the graph has no such node");
+    return bm_cert_fits(certificate, node < result->problem.graph->nodes[side],
+                        "the graph has no such node");
 }
 
 static bool read_duals(bm_certificate *certificate, bimatch_result *result, bimatch_side side) {
@@ -164,7 +201,7 @@ static bool read_duals(bm_certificate *certificate, bimatch_result *result, bima
     for (int64_t node = -1; count > 0; count--) {
         bimatch_number dual;
         if (!read_later_node(certificate, &node) ||
-            !read_amount(certificate, result->problem.exact, &dual))
+            !bm_cert_amount(certificate, result->problem.exact, &dual))
             return false;
         if (!is_in_graph(certificate, result, side, node))
             continue;
@@ -176,15 +213,19 @@ static bool read_duals(bm_certificate *certificate, bimatch_result *result, bima
     return true;
 }
 
-static bool read_matching(bm_certificate *certificate, bimatch_result *result) {
+static bool read_totals(bm_certificate *certificate, bimatch_result *result) {
     const bm_problem *problem = &result->problem;
     bimatch_number price;
     if (!bm_cert_key(certificate, "weight") || !bm_cert_number(certificate, &result->weight) ||
-        !bm_cert_key(certificate, "price") || !read_amount(certificate, problem->exact, &price))
+        !bm_cert_key(certificate, "price") || !bm_cert_amount(certificate, problem->exact, &price))
         return false;
     result->price = bm_as_weight(problem, price);
     if (!bm_type_is_integer(problem->graph->type))
         result->weight = bm_real(result->weight.real);
+    return bm_cert_key(certificate, "pairs") && bm_cert_count(certificate, &result->pairs);
+}
+
+static bool read_matching(bm_certificate *certificate, bimatch_result *result) {
     return read_pairs(certificate, result) && bm_result_add_duals(certificate->input.run, result) &&
            read_duals(certificate, result, BIMATCH_ROWS) &&
            read_duals(certificate, result, BIMATCH_COLUMNS);
@@ -207,9 +248,13 @@ static bool read_proof(bm_certificate *certificate, bimatch_result *result) {
         !read_nodes(certificate, "columns", nodes[BIMATCH_COLUMNS]) ||
         !bm_cert_either(certificate, "status", bm_outcome_name(false), bm_outcome_name(true),
                         &optimal) ||
-        (optimal && !read_matching(certificate, result)))
+        (optimal && !read_totals(certificate, result)))
         return false;
     result->infeasible = !optimal;
+    if (!bm_is_listed(result))
+        return bm_read_rule_proof(certificate, result);
+    if (optimal && !read_matching(certificate, result))
+        return false;
     if (!bm_cert_sees(certificate, bm_cover_key(BIMATCH_ROWS)))
         return true;
     return bm_result_add_cover(certificate->input.run, result) &&
@@ -217,11 +262,26 @@ static bool read_proof(bm_certificate *certificate, bimatch_result *result) {
            read_cover(certificate, result, BIMATCH_COLUMNS);
 }
 
+static bool suits_graph(const bm_certificate *certificate, const bm_problem *problem) {
+    bool is_rule = problem->graph->kind == BM_GRAPH_RULE;
+    const char *misfit = NULL;
+    if (is_rule != (certificate->kind != BM_CERTIFICATE_LISTED))
+        misfit = is_rule ? "it is for a listed graph, not a rule" : "it is for a rule";
+    else if (is_rule && !problem->exact)
+        misfit = "a rule's threshold must be a 64-bit integer";
+    if (misfit)
+        bm_input_record_failure(&certificate->input, BIMATCH_REJECTED, NULL,
+                                "the certificate fails: %s", misfit);
+    return !misfit;
+}
+
 bimatch_result *bm_certificate_read(bm_certificate *certificate, const bimatch_graph *graph) {
     bm_run *run = certificate->input.run;
     bm_problem problem;
     bimatch_result *result =
-        read_problem(certificate, graph, &problem) ? bm_result_new(run, &problem) : NULL;
+        read_problem(certificate, graph, &problem) && suits_graph(certificate, &problem)
+            ? bm_result_new(run, &problem)
+            : NULL;
     if (!result)
         return NULL;
     if (read_proof(certificate, result) && bm_cert_end(certificate) && certificate->misfit)

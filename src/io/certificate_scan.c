@@ -24,12 +24,9 @@ bool bm_cert_line(bm_certificate *certificate) {
     if (!is_used_up(certificate, certificate->line, "the end of the line"))
         return false;
     while (bm_poll(certificate->input.run, WORD_SIZE) &&
-           bm_next_line(&certificate->rest, &certificate->line)) {
-        bm_text ahead = certificate->line;
-        bm_text word;
-        if (bm_next_word(&ahead, &word))
+           bm_next_line(&certificate->rest, &certificate->line))
+        if (bm_cert_has_word(certificate))
             return true;
-    }
     return bm_input_fail(&certificate->input, certificate->rest.end,
                          "the certificate is cut short");
 }
@@ -69,15 +66,45 @@ bool bm_cert_number(bm_certificate *certificate, bimatch_number *number) {
            (parse_number(word, number) || bm_cert_refuse(certificate, word, "a number"));
 }
 
-bool bm_cert_count(bm_certificate *certificate, int64_t *count) {
+bool bm_cert_within(bm_certificate *certificate, int64_t low, int64_t high, const char *expected,
+                    int64_t *value) {
     bm_text word;
     bimatch_number number;
     if (!bm_cert_word(certificate, &word))
         return false;
-    if (!parse_number(word, &number) || !number.is_integer || number.high != 0 ||
-        number.low > INT64_MAX)
-        return bm_cert_refuse(certificate, word, "a whole number from 0");
-    *count = (int64_t)number.low;
+    if (!parse_number(word, &number) || !number.is_integer || bm_integer_of(number) < low ||
+        bm_integer_of(number) > high)
+        return bm_cert_refuse(certificate, word, expected);
+    *value = (int64_t)number.low;
+    return true;
+}
+
+bool bm_cert_count(bm_certificate *certificate, int64_t *count) {
+    return bm_cert_within(certificate, 0, INT64_MAX, "a whole number from 0", count);
+}
+
+bool bm_cert_has_word(const bm_certificate *certificate) {
+    bm_text ahead = certificate->line;
+    bm_text word;
+    return bm_next_word(&ahead, &word);
+}
+
+bool bm_cert_fits(bm_certificate *certificate, bool holds, const char *misfit) {
+    if (!holds && !certificate->misfit) {
+        certificate->misfit = misfit;
+        certificate->misfit_place = certificate->line.start;
+    }
+    return holds;
+}
+
+bool bm_cert_amount(bm_certificate *certificate, bool exact, bimatch_number *amount) {
+    if (!bm_cert_number(certificate, amount))
+        return false;
+    if (exact)
+        bm_cert_fits(certificate, amount->is_integer,
+                     "integer weights need integer duals and prices");
+    else
+        *amount = bm_real(amount->real);
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "io/certificate.h"
 #include "io/question.h"
+#include "rule/rule.h"
 
 static void put_line(bm_output *output, const char *key, const char *value) {
     bm_put(output, key);
@@ -18,13 +19,28 @@ static void put_node_line(bm_output *output, int64_t node, bimatch_number value)
     put_number_line(output, bm_number_text(bm_integer(node), text), value);
 }
 
-static void put_head(bm_output *output, const bm_problem *problem) {
+static void put_settings(bm_output *output, const bm_rule *rule) {
+    size_t count = 0;
+    const bm_setting *settings = bm_rule_settings(rule, &count);
+    for (size_t at = 0; at < count; at++) {
+        bm_put(output, "option set ");
+        bm_put(output, settings[at].name);
+        bm_put(output, "=");
+        bm_put(output, settings[at].value);
+        bm_put(output, "\n");
+    }
+}
+
+static void put_head(bm_output *output, const bimatch_result *result) {
+    const bm_problem *problem = &result->problem;
     const bimatch_options *options = output->run->options;
     char text[BIMATCH_TEXT_SIZE];
     put_line(output, BM_CERTIFICATE_MARK, BM_CERTIFICATE_VERSION);
-    put_line(output, "kind", BM_CERTIFICATE_LISTED);
+    put_line(output, "kind", bm_certificate_kind_name(bm_certificate_kind_of(result)));
     if (options->format[0] != '\0')
         put_line(output, "option format", options->format);
+    if (!bm_is_listed(result))
+        put_settings(output, problem->graph->rule);
     put_line(output, "sense", bm_sense_name(problem->sign));
     put_line(output, "size", bm_size_text(problem, text));
     if (problem->size == BM_SIZE_ANY)
@@ -46,10 +62,13 @@ static void put_duals(bm_output *output, const bimatch_result *result, bimatch_s
     }
 }
 
-static void put_matching(bm_output *output, const bimatch_result *result) {
+static void put_totals(bm_output *output, const bimatch_result *result) {
     put_number_line(output, "weight", result->weight);
     put_number_line(output, "price", bm_as_weight(&result->problem, result->price));
     put_number_line(output, "pairs", bm_integer(result->pairs));
+}
+
+static void put_matching(bm_output *output, const bimatch_result *result) {
     for (int64_t pair = 0; pair < result->pairs && bm_ok(output->run); pair++)
         put_node_line(output, result->nodes[BIMATCH_ROWS][pair],
                       bm_integer(result->nodes[BIMATCH_COLUMNS][pair]));
@@ -71,9 +90,13 @@ static void put_cover(bm_output *output, const bimatch_result *result, bimatch_s
 }
 
 void bm_write_certificate(bm_output *output, const bimatch_result *result) {
-    put_head(output, &result->problem);
+    put_head(output, result);
     put_line(output, "status", bm_outcome_name(result->infeasible));
     if (!result->infeasible)
+        put_totals(output, result);
+    if (!bm_is_listed(result))
+        bm_write_rule_proof(output, result);
+    else if (!result->infeasible)
         put_matching(output, result);
     if (result->cover[BIMATCH_ROWS]) {
         put_cover(output, result, BIMATCH_ROWS);

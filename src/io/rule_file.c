@@ -50,6 +50,14 @@ bool bm_read_rule(bm_reader *reader, bm_variant variant) {
     (void)variant;
     const bm_input *input = &reader->input;
     bm_describe(reader, "rule");
-    return bm_rule_parse(reader->run, input->name, input->text.start, bm_text_size(input->text),
-                         reader->graph);
+    if (!bm_rule_parse(reader->run, input->name, input->text.start, bm_text_size(input->text),
+                       reader->graph))
+        return false;
+    /* A certificate brings its own settings, so whoever verifies one must see them. */
+    size_t count = 0;
+    const bm_setting *settings = bm_rule_settings(reader->graph->rule, &count);
+    for (size_t at = 0; at < count; at++)
+        bm_describe(reader, "%s%s=%s", at == 0 ? " with " : ", ", settings[at].name,
+                    settings[at].value);
+    return true;
 }

@@ -4,6 +4,7 @@
 #include "io/quoting.h"
 #include "query/cover.h"
 #include "query/weight_counts.h"
+#include "rule/rule.h"
 
 #include <math.h>
 
@@ -93,6 +94,20 @@ static void put_text_field(bm_output *output, const char *key, const char *text)
     bm_put_json_text(output, text);
 }
 
+static void put_settings(bm_output *output, const bm_rule *rule) {
+    size_t count = 0;
+    const bm_setting *settings = bm_rule_settings(rule, &count);
+    put_key(output, "settings");
+    bm_put(output, "{");
+    for (size_t at = 0; at < count; at++) {
+        bm_put(output, at > 0 ? ", " : "");
+        bm_put_json_text(output, settings[at].name);
+        bm_put(output, ": ");
+        bm_put_json_text(output, settings[at].value);
+    }
+    bm_put(output, "}");
+}
+
 static void put_question(bm_output *output, const bm_problem *problem) {
     char text[BIMATCH_TEXT_SIZE];
     put_text_field(output, "sense", bm_sense_name(problem->sign));
@@ -102,6 +117,8 @@ static void put_question(bm_output *output, const bm_problem *problem) {
         put_text_field(output, "size", bm_size_text(problem, text));
     if (problem->size == BM_SIZE_ANY)
         put_number_field(output, "threshold", bm_as_weight(problem, problem->threshold));
+    if (problem->graph->kind == BM_GRAPH_RULE)
+        put_settings(output, problem->graph->rule);
 }
 
 static void put_effort(bm_output *output, const bimatch_result *result) {

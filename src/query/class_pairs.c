@@ -53,7 +53,7 @@ static bool open_lane(const bimatch_result *result, bimatch_side side, int32_t g
     const bm_transfer *transfer = transfer_at(result, side, low);
     *opened =
         (lane){.place = low, .last_place = end - 1, .offset = rank - transfer->first_rank[side]};
-    for (int each = 0; each < 2; each++)
+    for (bimatch_side each = 0; each < 2; each++)
         opened->ends[each] = seek(result, transfer, each, opened->offset);
     return true;
 }
@@ -66,7 +66,7 @@ static bool advance(const bimatch_result *result, bimatch_side side, lane *movin
         moving->offset = 0;
         moving->ends[bm_other_side(side)].word = 0;
     }
-    for (int each = 0; each < 2; each++) {
+    for (bimatch_side each = 0; each < 2; each++) {
         cursor *at = &moving->ends[each];
         if (at->word == 0) {
             *at = seek(result, transfer_at(result, side, moving->place), each, moving->offset);

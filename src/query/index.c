@@ -27,7 +27,7 @@ static bool weigh_transfer(bm_run *run, const bimatch_result *result, const bm_t
                            int64_t *weight) {
     const bm_diagrams *diagrams = result->diagrams;
     int64_t ends[2];
-    for (int side = 0; side < 2; side++) {
+    for (bimatch_side side = 0; side < 2; side++) {
         bm_node members = diagrams->classes->members[side][transfer->classes[side]];
         int64_t size =
             bm_ranks_below(&result->index->ranks, members, result->problem.graph->nodes[side]);
@@ -42,7 +42,7 @@ static bool weigh_transfer(bm_run *run, const bimatch_result *result, const bm_t
 static bool index_classes(bm_run *run, bimatch_result *result) {
     const bm_classes *classes = result->diagrams->classes;
     bm_index *index = result->index;
-    for (int side = 0; side < 2 && sort_transfers(run, result, side); side++)
+    for (bimatch_side side = 0; side < 2 && sort_transfers(run, result, side); side++)
         for (int32_t at = 0; at < classes->count[side]; at++)
             bm_ranks_add(run, &index->ranks, classes->members[side][at]);
     index->weights = BM_NEW(run, &result->pool, int64_t, classes->transfer_count);
@@ -59,7 +59,7 @@ bool bm_index_matching(bm_run *run, bimatch_result *result) {
         return bm_ok(run);
     if (!bm_ranks_init(run, &result->pool, &index->ranks, diagrams->dd))
         return false;
-    for (int side = 0; diagrams->has_cover && side < 2; side++)
+    for (bimatch_side side = 0; diagrams->has_cover && side < 2; side++)
         bm_ranks_add(run, &index->ranks, diagrams->cover[side]);
     return diagrams->classes ? index_classes(run, result) : bm_ok(run);
 }

@@ -65,3 +65,35 @@ def test_progress_shows_on_a_terminal_and_is_erased(bimatch):
 def test_no_progress_elsewhere(bimatch):
     with bimatch.start("minimize", "-") as process:
         assert not select.select([process.stderr], [], [], 0.8)[0]
+
+
+@pytest.fixture
+def tangled(bimatch):
+    """The middle bits of a product have no small diagram."""
+    return bimatch.write(
+        "tangled.rule", "rows = 2**30\ncolumns = 2**30\nweight = x * y >> 28 & 7\n"
+    )
+
+
+@pytest.mark.parametrize(("limit", "value"), [("time-limit", "0.5"), ("memory-limit", "20M")])
+def test_a_rule_with_no_small_diagram_stops_at_a_limit(bimatch, tangled, limit, value):
+    answer = bimatch.json("maximize", tangled, f"--{limit}", value, "--certificate", "c", status=3)
+    assert answer["status"] == limit
+    assert bimatch.files() == [tangled]
+
+
+def test_an_interrupt_in_the_middle_of_a_solve(bimatch):
+    """This rule compiles at once, and the diagram of its matching is huge."""
+    weight = "weight = popcount(x) * popcount(y)\n"
+    rule = bimatch.write("a.rule", "rows = 2**60\ncolumns = 2**60\n" + weight)
+    arguments = ["maximize", rule, "--engine", "symbolic", "--json"]
+    screen, terminal = os.openpty()
+    settings = {"stderr": terminal, "env": os.environ | {"TERM": "xterm"}}
+    with bimatch.start(*arguments, preexec_fn=allow_interrupts, **settings) as run:
+        shown = os.read(screen, 1000) if select.select([screen], [], [], 20)[0] else b""
+        run.send_signal(signal.SIGINT)
+        assert run.wait(10) == 130
+        assert "interrupted while" in json.load(run.stdout)["message"]
+    os.close(screen)
+    os.close(terminal)
+    assert b" MB, " in shown
