@@ -94,7 +94,10 @@ def test_a_random_rule_means_what_python_says(bimatch, seed, bits):
         ("edge = 1 << (x != 7) - 1\nweight = 0", "3:10: a negative shift count, at x = 7, y = 0"),
         ("weight = [[1, 2], [3]][x == 5][y == 6]", "3:31: index 1 is out of range for a table of"),
         ("weight = (x == 3) << 63", "3:10: overflow: the weight does not fit a 64-bit integer, at"),
-        ("weight = 1 << (x == 3) * 600 > 0", "3:12: overflow: a value needs more than 512 bits, at"),
+        (
+            "weight = 1 << (x == 3) * 600 > 0",
+            "3:12: overflow: a value needs more than 512 bits, at",
+        ),
         pytest.param("weight = " + "(" * 9999, "nested more than 200 deep", id="brackets"),
         pytest.param("weight = " + "-" * 9999, "nested more than 200 deep", id="signs"),
         pytest.param("weight = " + "1**" * 9999, "nested more than 200 deep", id="powers"),
