@@ -239,7 +239,9 @@ static bm_term_id parse_prefixed(bm_parser *parser, precedence least) {
     bm_place place = parser->lexer.token.place;
     bm_term_kind kind = BM_TERM_SUBTRACT;
     bm_term_id left = BM_ZERO_TERM;
-    if (least <= NOT && bm_accept(parser, "not"))
+    if (least > NOT && bm_token_is(&parser->lexer.token, "not"))
+        fail(parser, place, "'not' needs parentheses here");
+    if (bm_accept(parser, "not"))
         kind = BM_TERM_EQUAL;
     else if (bm_accept(parser, "+"))
         kind = BM_TERM_ADD;
@@ -288,8 +290,6 @@ static bm_term_id parse_from(bm_parser *parser, precedence least) {
         }
         bm_place place = parser->lexer.token.place;
         bm_next_token(&parser->lexer);
-        if (row->level > COMPARISON && bm_token_is(&parser->lexer.token, "not"))
-            fail(parser, parser->lexer.token.place, "'not' needs parentheses here");
         bm_term_id right = parse_from(parser, row->level + 1);
         if (row->level == OR)
             left = bm_build_if(builder, place, left, BM_CONDITION_TERM, right);

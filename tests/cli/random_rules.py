@@ -84,7 +84,7 @@ class Writer:
             self.names.append(name)
         if self.random.random() < 0.6:
             lines.append(f"edge = {self.expression(2)}")
-        # One of x and y keeps a fault from being the rule's own, whatever the edges.
+        # The x keeps the weight from being a constant, whose faults count even with no edge.
         lines.append(f"weight = ({self.expression(self.random.randint(1, 3))}) + (x & 0)")
         return "\n".join(lines) + "\n"
 
