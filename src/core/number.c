@@ -48,10 +48,14 @@ static void write_integer(bm_int128 value, char *text) {
     char reversed[BIMATCH_TEXT_SIZE];
     size_t length = 0;
     bm_uint128 rest = value < 0 ? -(bm_uint128)value : (bm_uint128)value;
-    do {
+    for (; rest > UINT64_MAX; rest /= 10)
         reversed[length++] = (char)('0' + (int)(rest % 10));
-        rest /= 10;
-    } while (rest != 0);
+    /* Dividing in 64 bits is much faster. */
+    uint64_t narrow = (uint64_t)rest;
+    do {
+        reversed[length++] = (char)('0' + (int)(narrow % 10));
+        narrow /= 10;
+    } while (narrow != 0);
     if (value < 0)
         *text++ = '-';
     while (length > 0)
