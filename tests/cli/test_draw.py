@@ -180,3 +180,40 @@ def test_refusals(bimatch, shifts, arguments, status, cause):
     done = bimatch(*arguments.split(), status=status)
     assert cause in done.stderr
     assert done.stdout == ""
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (5, 3), (64, 64), (150, 9), (20, 300), (130, 200)])
+def test_diagrams_of_rules(bimatch, shape):
+    rule = "rows = {}\ncolumns = {}\nedge = x + 2 >= y\nweight = x % 2 - y // 64\n"
+    name = bimatch.write("graph.rule", rule.format(*shape))
+    pairs = [(x, y) for x in range(shape[0]) for y in range(shape[1]) if x + 2 >= y]
+    weights = Diagram(bimatch("draw", "weights", name).stdout, *shape)
+    assert weights.cells("none") == {(x, y): str(x % 2 - y // 64) for x, y in pairs}
+    edges = Diagram(bimatch("draw", "edges", name).stdout, *shape)
+    assert edges.cells("0") == dict.fromkeys(pairs, "1")
+    for engine in ("auto", "symbolic", "classes", "sparse"):
+        answer = bimatch("maximize", name, "--engine", engine).stdout
+        text = bimatch("draw", "matching", name, "--sense=maximize", "--engine", engine).stdout
+        assert Diagram(text, *shape).cells("0").keys() == printed_pairs(answer)
+
+
+def test_a_huge_rule_with_small_diagrams(bimatch):
+    side = 2**40
+    rule = f"rows = {side}\ncolumns = {side}\nedge = abs(x - y) <= 1\nweight = x % 2 * (y % 2)\n"
+    name = bimatch.write("band.rule", rule)
+    weights = Diagram(bimatch("draw", "weights", name).stdout, side, side)
+    for x in [2, 63, 64, 2**39, side - 3, *random.Random(1).sample(range(2, side - 2), 50)]:
+        expected = [None, "0", str(x % 2), "0", None]
+        assert [weights(x, y) for y in range(x - 2, x + 3)] == expected
+
+
+def test_a_huge_matching_by_classes_is_drawn_by_the_symbolic_engine(bimatch):
+    side = 2**40
+    name = bimatch.write("odd.rule", f"rows = {side}\ncolumns = {side}\nweight = x % 2 * (y % 2)\n")
+    command = ("draw", "matching", name, "--sense=maximize")
+    assert str(side) in bimatch(*command, "--engine=classes", status=2).stderr
+    matching = Diagram(bimatch(*command).stdout, side, side)
+    for x in (0, 1, 2**39 + 77):
+        answer = bimatch("maximize", name, "--engine=symbolic", f"--partner-of-row={x}").stdout
+        ((_, y),) = printed_pairs(answer)
+        assert [matching(x, y), matching(x, y ^ 2)] == ["1", None]

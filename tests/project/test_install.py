@@ -22,6 +22,10 @@ BEST_THREE_COURIERS = [
     "scooter,Station,9",
     "on foot,Bakery,6",
 ]
+MIRRORED = [
+    f"{2**40} pairs, weight {40 * 2**40}",
+    f"row 1000000 takes column {2**40 - 1 - 1000000}",
+]
 
 
 def run(*command, **environment):
@@ -53,6 +57,7 @@ def check_examples(folder, libdir, static):
     assert run(folder / "assign", LD_LIBRARY_PATH=libdir).splitlines() == ASSIGNMENT
     pairs = run(folder / "solve_file", EXAMPLES / "couriers.csv", "3", LD_LIBRARY_PATH=libdir)
     assert pairs.splitlines() == BEST_THREE_COURIERS
+    assert run(folder / "rule", LD_LIBRARY_PATH=libdir).splitlines() == MIRRORED
 
 
 @pytest.mark.parametrize("static", [False, True])
