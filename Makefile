@@ -16,7 +16,8 @@ configure := cmake --log-level=WARNING -DBIMATCH_WERROR=$(WERROR)
 compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo test test-c test-sanitized test-python lint format bench-paper bench-huge clean
+.PHONY: all demo test test-c test-sanitized test-python lint format bench-paper bench-huge \
+	bench-rules clean
 .NOTPARALLEL:
 
 all:
@@ -53,7 +54,7 @@ format: $(venv)
 	@$(require) lint
 	@PYTHON=$(PYTHON) scripts/lint.sh format $(FILES)
 
-bench-paper bench-huge: bench-%: all $(venv)
+bench-paper bench-huge bench-rules: bench-%: all $(venv)
 	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
 

@@ -15,6 +15,8 @@ from scipy.optimize import linear_sum_assignment
 
 from report import BUILD
 
+LIMIT_STATUS = 3
+
 
 @dataclass(frozen=True)
 class Run:
@@ -22,6 +24,17 @@ class Run:
     weight: float
     peak_bytes: int = 0  # 0 for a solver that has no process of its own
     stats: Mapping[str, int] = field(default_factory=dict)
+    whole_seconds: float = 0  # of the process: with reading, checking and writing
+    engine: str = ""
+
+
+class LimitReached(SystemExit):
+    """The command stopped at its limit of time or of memory."""
+
+    def __init__(self, message: str, limit: str, peak_bytes: int) -> None:
+        super().__init__(message)
+        self.limit = limit
+        self.peak_bytes = peak_bytes
 
 
 def run_command(*arguments: str | Path) -> Run:
@@ -29,16 +42,28 @@ def run_command(*arguments: str | Path) -> Run:
     program = os.environ.get("BIMATCH", BUILD / "bimatch")
     with tempfile.NamedTemporaryFile("r") as peak_kib:
         # A child of this process would inherit its peak memory, so the small GNU time forks it.
-        launcher = ["time", "--format=%M", f"--output={peak_kib.name}"]
+        launcher = ["time", "--quiet", "--format=%M", f"--output={peak_kib.name}"]
         command = [str(word) for word in (program, *arguments, "--threads", 1, "--json", "--quiet")]
+        started = time.perf_counter()
         done = subprocess.run([*launcher, *command], capture_output=True, text=True)
-        if done.returncode != 0:
-            raise SystemExit(f"{' '.join(command)}: status {done.returncode}\n{done.stderr}")
-        peak_bytes = int(peak_kib.read()) * 1024
+        whole_seconds = time.perf_counter() - started
+        peak_bytes = int(peak_kib.read() or 0) * 1024
+    if done.returncode != 0:
+        message = f"{' '.join(command)}: status {done.returncode}\n{done.stderr}"
+        if done.returncode == LIMIT_STATUS:
+            raise LimitReached(message, json.loads(done.stdout)["status"], peak_bytes)
+        raise SystemExit(message)
     answer = json.loads(done.stdout)
     if not answer["verified"]:
         raise SystemExit(f"{' '.join(command)}: the answer is not verified")
-    return Run(answer["seconds"], answer["weight"], peak_bytes, answer["stats"])
+    return Run(
+        answer["seconds"],
+        answer["weight"],
+        peak_bytes,
+        answer["stats"],
+        whole_seconds,
+        answer["engine"],
+    )
 
 
 def run_scipy(matrix: NDArray[np.float64], *, maximize: bool) -> Run:

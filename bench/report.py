@@ -18,7 +18,7 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
         description=description, formatter_class=argparse.ArgumentDefaultsHelpFormatter
     )
     parser.add_argument(
-        "--update-docs", action="store_true", help="write the results into docs/benchmarks.md"
+        "--update-docs", action="store_true", help="write the results into the manual"
     )
     return parser
 
@@ -71,8 +71,8 @@ def replace_section(page: str, name: str, text: str) -> str:
     return f"{before}{begin}\n{text}\n{end}{after}"
 
 
-def publish(name: str, text: str, *, update_docs: bool) -> None:
+def publish(name: str, text: str, *, update_docs: bool, page: str = "benchmarks.md") -> None:
     print(text, end="\n\n", flush=True)
     if update_docs:
-        page = DOCS / "benchmarks.md"
-        page.write_text(replace_section(page.read_text("utf-8"), name, text), "utf-8")
+        path = DOCS / page
+        path.write_text(replace_section(path.read_text("utf-8"), name, text), "utf-8")

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import report
-from measure import Run, compare, run_command, run_scipy
+from measure import LimitReached, Run, compare, run_command, run_scipy
+from rules import target_row
 
 
 def table_rows(script, *arguments):
@@ -53,3 +54,26 @@ def test_only_the_named_section_is_replaced():
     assert report.replace_section(page, "x", "new") == page.replace("old", "new", 1)
     with pytest.raises(ValueError, match="no section"):
         report.replace_section(page, "z", "new")
+
+
+def test_rules_gives_every_size_and_the_targets():
+    arguments = "--rules tiers band --bits 10 40 --repeats 1 --side 50 --time-limit 60"
+    header, _, *rows = table_rows("rules.py", *arguments.split())
+    assert header == ["rule", "engine", "10 bits", "40 bits"]
+    assert [row[0] for row in rows[:4]] == ["band", "band", "tiers", "tiers"]
+    assert all(" ms, " in cell for row in rows[:4] for cell in row[2:])
+    assert [row[1] for row in rows[-2:]] == ["the slowest of 2 rules", "the sum of 2 rules"]
+
+
+def test_rules_shows_a_limit_in_place_of_a_time():
+    arguments = "--rules product --bits 40 --memory-limit 10M --time-limit 60"
+    _, _, *rows = table_rows("rules.py", *arguments.split())
+    assert [row[2].split(",")[0] for row in rows] == ["memory limit"] * 2
+
+
+def test_a_stopped_rule_fails_its_target():
+    outcomes = {("a", "symbolic", 40): Run(0, 7, whole_seconds=0.5)}
+    assert target_row(outcomes, "symbolic", 1)["met"] == "yes"
+    assert target_row(outcomes, "symbolic", 0.4)["met"] == "no"
+    stopped = outcomes | {("b", "symbolic", 40): LimitReached("", "time-limit", 1)}
+    assert target_row(stopped, "symbolic", 1)["met"] == "no"
