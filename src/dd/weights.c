@@ -1,12 +1,12 @@
-/* A leaf's bytes are its range, its support, and then, unless it is constant, the range of each row
- * and the values. The row ranges let a search skip most rows unread. */
+/* A leaf's bytes are its range, its support, and then, unless it is constant, an entry for each row
+ * and the values of the distinct rows. The entries let a search skip most rows unread. */
 #include "dd/weights.h"
 
 #include "dd/cache.h"
 
 enum {
     MOST_TILE_BYTES =
-        (1 + BM_TILE) * sizeof(bm_range) + sizeof(bm_bit_tile) + sizeof(int64_t[BM_TILE][BM_TILE])
+        sizeof(bm_range) + sizeof(bm_bit_tile) + sizeof(bm_row_entry[BM_TILE]) + sizeof(int64_t[BM_TILE][BM_TILE])
 };
 
 static const bm_range NO_RANGE = {INT64_MAX, INT64_MIN};
@@ -19,9 +19,9 @@ bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf) {
     const bm_range *range = bm_tile(dd, leaf);
     bm_weight_view view = {.range = *range, .support = (const void *)(range + 1)};
     if (range->low != range->high) {
-        view.row_ranges =
+        view.rows =
             (const void *)((const char *)view.support + bm_bit_tile_bytes(view.support));
-        view.values = (const void *)(view.row_ranges + bm_count_bits(view.support->rows));
+        view.values = (const void *)(view.rows + bm_count_bits(view.support->rows));
     }
     return view;
 }
@@ -39,25 +39,65 @@ bm_node bm_weights_constant_leaf(bm_dd *dd, const bm_bit_tile *support, int64_t 
     return bm_dd_tile(dd, tile, (size_t)(end - tile));
 }
 
-bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
-    bm_range row_ranges[BM_TILE];
+/* Finds the rows of a tile that were seen before, by a small hash table of the distinct ones. */
+typedef struct row_table {
+    int8_t slots[2 * BM_TILE]; /* a stored row plus 1, or 0 */
+    const int64_t *values[BM_TILE];
+} row_table;
+
+static int first_alike(row_table *table, const bm_bit_tile *support, int stored,
+                       const int64_t *values) {
+    uint64_t columns = support->words[stored];
+    size_t count = (size_t)bm_count_bits(columns);
+    uint64_t hash = columns;
+    for (size_t at = 0; at < count; at += 7)
+        hash = (hash + (uint64_t)values[at]) * 0x9E3779B97F4A7C15U;
+    size_t slot = hash >> 57;
+    for (; table->slots[slot] != 0; slot = (slot + 1) % BM_LENGTH(table->slots)) {
+        int other = table->slots[slot] - 1;
+        if (support->words[other] == columns &&
+            memcmp(table->values[other], values, count * sizeof *values) == 0)
+            return other;
+    }
+    table->slots[slot] = (int8_t)(stored + 1);
+    table->values[stored] = values;
+    return stored;
+}
+
+static bm_range range_of(const int64_t *values, int count) {
     bm_range range = NO_RANGE;
-    size_t rows = (size_t)bm_count_bits(support->rows);
-    size_t count = 0;
-    for (size_t row = 0; row < rows; row++) {
-        bm_range in_row = NO_RANGE;
-        for (size_t end = count + (size_t)bm_count_bits(support->words[row]); count < end; count++)
-            in_row = joined(in_row, (bm_range){values[count], values[count]});
-        row_ranges[row] = in_row;
-        range = joined(range, in_row);
+    for (int at = 0; at < count; at++)
+        range = joined(range, (bm_range){values[at], values[at]});
+    return range;
+}
+
+bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
+    _Alignas(bm_row_entry) char tile[MOST_TILE_BYTES];
+    bm_row_entry entries[BM_TILE];
+    size_t entry_bytes = (size_t)bm_count_bits(support->rows) * sizeof *entries;
+    char *after_support = append(tile + sizeof(bm_range), support, bm_bit_tile_bytes(support));
+    char *end = after_support + entry_bytes;
+    row_table seen = {.slots = {0}};
+    bm_range range = NO_RANGE;
+    int32_t kept = 0;
+    int stored = 0;
+    for (uint64_t rows = support->rows; rows != 0; rows &= rows - 1, stored++) {
+        int count = bm_count_bits(support->words[stored]);
+        int first = first_alike(&seen, support, stored, values);
+        if (first == stored) {
+            entries[stored] = (bm_row_entry){range_of(values, count), kept, bm_lowest_bit(rows)};
+            range = joined(range, entries[stored].range);
+            end = append(end, values, (size_t)count * sizeof *values);
+            kept += count;
+        } else {
+            entries[stored] = entries[first];
+        }
+        values += count;
     }
     if (range.low >= range.high)
         return bm_weights_constant_leaf(dd, support, range.low);
-    char tile[MOST_TILE_BYTES];
-    char *end = append(tile, &range, sizeof range);
-    end = append(end, support, bm_bit_tile_bytes(support));
-    end = append(end, row_ranges, rows * sizeof *row_ranges);
-    end = append(end, values, count * sizeof *values);
+    append(tile, &range, sizeof range);
+    append(after_support, entries, entry_bytes);
     return bm_dd_tile(dd, tile, (size_t)(end - tile));
 }
 

@@ -10,18 +10,24 @@ typedef struct bm_range {
     int64_t high;
 } bm_range;
 
-/* A leaf. When all its values are equal, `row_ranges` and `values` are NULL. */
+typedef struct bm_row_entry {
+    bm_range range;
+    int32_t start; /* of its values */
+    int32_t twin;  /* the index of the first row with the same columns and values */
+} bm_row_entry;
+
+/* A leaf. When all its values are equal, `rows` and `values` are NULL. */
 typedef struct bm_weight_view {
     bm_range range;
     const bm_bit_tile *support;
-    const bm_range *row_ranges; /* one for each stored row of the support */
-    const int64_t *values;      /* one for each pair of the support, row after row */
+    const bm_row_entry *rows; /* one for each stored row of the support */
+    const int64_t *values;    /* twins share theirs */
 } bm_weight_view;
 
 /* `leaf` is not BM_NONE. */
 bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf);
 
-/* `values` is laid out as in the view. */
+/* `values` has one for each pair of the support, row after row. */
 bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values);
 bm_node bm_weights_constant_leaf(bm_dd *dd, const bm_bit_tile *support, int64_t value);
 
@@ -35,6 +41,7 @@ typedef struct bm_weight_row {
     uint64_t columns;
     bm_range range;
     const int64_t *values; /* one for each column, or NULL if the leaf is constant */
+    int twin; /* an earlier row that is the same, or else `index` */
     uint64_t rows_seen;
 } bm_weight_row;
 
@@ -43,10 +50,16 @@ static inline bool bm_weights_next_row(const bm_weight_view *view, bm_weight_row
     if (unseen == 0)
         return false;
     int stored = bm_count_bits(row->rows_seen);
-    row->values = row->values ? row->values + bm_count_bits(row->columns) : view->values;
+    const bm_row_entry *entry = view->rows ? &view->rows[stored] : NULL;
+    uint64_t columns = view->support->words[stored];
     row->index = bm_lowest_bit(unseen);
-    row->columns = view->support->words[stored];
-    row->range = view->row_ranges ? view->row_ranges[stored] : view->range;
+    if (entry)
+        row->twin = entry->twin;
+    else if (columns != row->columns)
+        row->twin = row->index;
+    row->columns = columns;
+    row->values = entry ? view->values + entry->start : NULL;
+    row->range = entry ? entry->range : view->range;
     row->rows_seen |= bm_bit(row->index);
     return true;
 }

@@ -69,6 +69,12 @@ static inline uint64_t edges_in_row(const leaf *tile, const bm_weight_row *row) 
     return tile->rows >> row->index & 1 ? row->columns & tile->columns : 0;
 }
 
+/* Whether the row has the same slacks as its twin, which has been looked at. */
+static inline bool repeats_twin(const leaf *tile, const bm_weight_row *row) {
+    return row->twin != row->index && tile->rows >> row->twin & tile->rows >> row->index & 1 &&
+           bm_label(tile->row_labels, row->twin) == bm_label(tile->row_labels, row->index);
+}
+
 /* No edge of the row has less slack than this. */
 static inline bm_int128 slack_bound(const leaf *tile, const bm_weight_row *row) {
     return bm_label(tile->row_labels, row->index) + tile->least_column_label -
@@ -116,7 +122,9 @@ static bm_node filter_leaf(const edge_filter *filter, const bm_labelled *block) 
     bm_bit_tile near;
     near.rows = near.columns = 0;
     for (bm_weight_row row = {0}; bm_weights_next_row(&tile.weights, &row);)
-        bm_bit_tile_add(&near, row.index, near_in_row(&tile, &row, filter->margin));
+        bm_bit_tile_add(&near, row.index,
+                        repeats_twin(&tile, &row) ? bm_bit_tile_row(&near, row.twin)
+                                                  : near_in_row(&tile, &row, filter->margin));
     return filter->keeps_weights ? bm_weights_leaf_part(dd, block->weights, &near)
                                  : bm_relation_leaf(dd, &near);
 }
@@ -168,7 +176,7 @@ static void search_leaf(slack_search *search, const bm_labelled *block) {
     bm_int128 least = search->least;
     for (bm_weight_row row = {0}; bm_weights_next_row(&tile.weights, &row);) {
         uint64_t rest = edges_in_row(&tile, &row);
-        if (rest == 0)
+        if (rest == 0 || repeats_twin(&tile, &row))
             continue;
         for (bm_int128 bound = slack_bound(&tile, &row); rest != 0 && bound < least;
              rest &= rest - 1) {
