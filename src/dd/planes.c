@@ -103,6 +103,21 @@ static bool open_tiles(conversion *state, const bm_node *planes) {
     return is_constant;
 }
 
+static bool rows_agree(const conversion *state, int row, int other) {
+    for (const unpacked *operand = state->operands; operand < state->operands + 2; operand++)
+        for (int plane = 0; plane < operand->count; plane++)
+            if (operand->planes[plane][row] != operand->planes[plane][other])
+                return false;
+    return true;
+}
+
+typedef struct converted_row {
+    int row;
+    uint64_t wanted;
+    uint64_t columns;
+    const int64_t *values;
+} converted_row;
+
 __attribute__((noinline)) static bm_node convert_leaves(conversion *state, const bm_node *tuple) {
     const bm_bit_tile *support = bm_relation_tile(state->dd, tuple[0]);
     int64_t *end = state->values;
@@ -111,19 +126,26 @@ __attribute__((noinline)) static bm_node convert_leaves(conversion *state, const
                                              : BM_NONE;
     bm_bit_tile kept;
     kept.rows = kept.columns = 0;
-    const uint64_t *wanted = support->words;
+    converted_row distinct[BM_TILE];
+    int count = 0;
+    const int64_t *values_of[BM_TILE];
     for (uint64_t rows = support->rows; rows != 0; rows &= rows - 1) {
-        const int64_t *values = end;
-        uint64_t columns = convert_row(state, bm_lowest_bit(rows), *wanted++, end);
-        bm_bit_tile_add(&kept, bm_lowest_bit(rows), columns);
-        if (columns == UINT64_MAX)
-            end += BM_TILE;
-        else
-            for (; columns != 0; columns &= columns - 1)
-                *end++ = values[bm_lowest_bit(columns)];
+        int row = bm_lowest_bit(rows);
+        uint64_t wanted = bm_bit_tile_row(support, row);
+        int at = count - 1;
+        while (at >= 0 && !(distinct[at].wanted == wanted && rows_agree(state, row, distinct[at].row)))
+            at--;
+        if (at < 0) {
+            at = count++;
+            distinct[at] = (converted_row){row, wanted, convert_row(state, row, wanted, end), end};
+            for (uint64_t rest = distinct[at].columns; rest != 0; rest &= rest - 1)
+                *end++ = distinct[at].values[bm_lowest_bit(rest)];
+        }
+        values_of[bm_count_bits(kept.rows)] = distinct[at].values;
+        bm_bit_tile_add(&kept, row, distinct[at].columns);
     }
     bm_poll(state->dd->run, BM_TILE * BM_TILE / 8);
-    return bm_weights_leaf(state->dd, &kept, state->values);
+    return bm_weights_leaf_of_rows(state->dd, &kept, values_of);
 }
 
 static bm_node convert(conversion *state, const bm_node *tuple) {

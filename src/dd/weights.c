@@ -56,7 +56,7 @@ static int first_alike(row_table *table, const bm_bit_tile *support, int stored,
     for (; table->slots[slot] != 0; slot = (slot + 1) % BM_LENGTH(table->slots)) {
         int other = table->slots[slot] - 1;
         if (support->words[other] == columns &&
-            memcmp(table->values[other], values, count * sizeof *values) == 0)
+            (table->values[other] == values || memcmp(table->values[other], values, count * sizeof *values) == 0))
             return other;
     }
     table->slots[slot] = (int8_t)(stored + 1);
@@ -71,7 +71,7 @@ static bm_range range_of(const int64_t *values, int count) {
     return range;
 }
 
-bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
+bm_node bm_weights_leaf_of_rows(bm_dd *dd, const bm_bit_tile *support, const int64_t *const *rows) {
     _Alignas(bm_row_entry) char tile[MOST_TILE_BYTES];
     bm_row_entry entries[BM_TILE];
     size_t entry_bytes = (size_t)bm_count_bits(support->rows) * sizeof *entries;
@@ -81,24 +81,33 @@ bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *va
     bm_range range = NO_RANGE;
     int32_t kept = 0;
     int stored = 0;
-    for (uint64_t rows = support->rows; rows != 0; rows &= rows - 1, stored++) {
+    for (uint64_t rest = support->rows; rest != 0; rest &= rest - 1, stored++) {
+        const int64_t *values = rows[stored];
         int count = bm_count_bits(support->words[stored]);
         int first = first_alike(&seen, support, stored, values);
         if (first == stored) {
-            entries[stored] = (bm_row_entry){range_of(values, count), kept, bm_lowest_bit(rows)};
+            entries[stored] = (bm_row_entry){range_of(values, count), kept, bm_lowest_bit(rest)};
             range = joined(range, entries[stored].range);
             end = append(end, values, (size_t)count * sizeof *values);
             kept += count;
         } else {
             entries[stored] = entries[first];
         }
-        values += count;
     }
     if (range.low >= range.high)
         return bm_weights_constant_leaf(dd, support, range.low);
     append(tile, &range, sizeof range);
     append(after_support, entries, entry_bytes);
     return bm_dd_tile(dd, tile, (size_t)(end - tile));
+}
+
+bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
+    const int64_t *rows[BM_TILE] = {0};
+    for (int stored = 0; stored < bm_count_bits(support->rows); stored++) {
+        rows[stored] = values;
+        values += bm_count_bits(support->words[stored]);
+    }
+    return bm_weights_leaf_of_rows(dd, support, rows);
 }
 
 bm_node bm_weights_leaf_part(bm_dd *dd, bm_node leaf, const bm_bit_tile *part) {

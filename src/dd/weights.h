@@ -29,6 +29,9 @@ bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf);
 
 /* `values` has one for each pair of the support, row after row. */
 bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values);
+
+/* The same, from the values of each stored row. */
+bm_node bm_weights_leaf_of_rows(bm_dd *dd, const bm_bit_tile *support, const int64_t *const *rows);
 bm_node bm_weights_constant_leaf(bm_dd *dd, const bm_bit_tile *support, int64_t value);
 
 /* The leaf cut down to `part`, which lies within its support. */

@@ -30,7 +30,7 @@ static bm_range range_in_leaf(const bm_dd *dd, bm_node leaf, uint64_t rows, uint
     if (rows & ~view.support->rows)
         return MISSING_EDGE;
     for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);) {
-        if (!(rows >> row.index & 1))
+        if (!(rows >> row.index & 1) || (row.twin != row.index && rows >> row.twin & 1))
             continue;
         if (columns & ~row.columns)
             return MISSING_EDGE;

@@ -7,10 +7,6 @@
 
 #include <inttypes.h>
 
-enum {
-    ROWS_REMEMBERED = 16
-};
-
 typedef struct block {
     bm_node weights;
     bm_node matching;
@@ -48,36 +44,18 @@ static bool check_row(const bm_diagrams *diagrams, const block *leaf, const bm_w
     return true;
 }
 
-static bool rows_are_equal(const bm_weight_row *a, const bm_weight_row *b) {
-    return a->range.high == b->range.high && a->columns == b->columns &&
-           memcmp(a->values, b->values, (size_t)bm_count_bits(a->columns) * sizeof(int64_t)) == 0;
-}
-
 /* Whether a row has no pair, and the weights and dual of one that has passed. */
-static bool is_repeat(const bm_dd *dd, const block *leaf, const bm_weight_row *row,
-                      const bm_weight_row *passed, int count) {
-    if (!row->values || bm_relation_tile(dd, leaf->matching)->rows >> row->index & 1)
-        return false;
+static bool is_repeat(const bm_dd *dd, const block *leaf, const bm_weight_row *row) {
     bm_label_view duals = bm_labels_view(dd, leaf->duals[BIMATCH_ROWS]);
-    for (int at = 0; at < count; at++)
-        if (bm_label(duals, passed[at].index) == bm_label(duals, row->index) &&
-            rows_are_equal(&passed[at], row))
-            return true;
-    return false;
+    return row->twin != row->index && bm_label(duals, row->twin) == bm_label(duals, row->index) &&
+           !(bm_relation_tile(dd, leaf->matching)->rows >> row->index & 1);
 }
 
 static bool check_leaf(const bm_diagrams *diagrams, const block *leaf) {
     bm_weight_view view = bm_weights_view(diagrams->dd, leaf->weights);
-    bm_weight_row passed[ROWS_REMEMBERED];
-    int count = 0;
-    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);) {
-        if (is_repeat(diagrams->dd, leaf, &row, passed, count))
-            continue;
-        if (!check_row(diagrams, leaf, &row))
+    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
+        if (!is_repeat(diagrams->dd, leaf, &row) && !check_row(diagrams, leaf, &row))
             return false;
-        if (count < ROWS_REMEMBERED)
-            passed[count++] = row;
-    }
     return bm_poll(diagrams->dd->run, (int64_t)BM_TILE * BM_TILE);
 }
 
