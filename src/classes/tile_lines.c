@@ -11,22 +11,13 @@ void bm_open_tile(const bm_dd *dd, bm_node leaf, bm_tile_rows *rows) {
         rows->at[row.index] = row;
 }
 
-static bool rows_agree(const bm_weight_row *a, const bm_weight_row *b) {
-    if (a->range.high != b->range.high || a->range.low != b->range.low || a->columns != b->columns)
-        return false;
-    return a->range.low == a->range.high ||
-           memcmp(a->values, b->values, (size_t)bm_count_bits(a->columns) * sizeof(int64_t)) == 0;
-}
-
 bm_twins bm_twin_rows(const bm_tile_rows *rows) {
     bm_twins twins;
-    uint64_t firsts = 0;
+    int first_empty = -1;
     for (int row = 0; row < BM_TILE; row++) {
-        uint64_t rest = firsts;
-        while (rest != 0 && !rows_agree(&rows->at[bm_lowest_bit(rest)], &rows->at[row]))
-            rest &= rest - 1;
-        twins.first[row] = (uint8_t)(rest != 0 ? bm_lowest_bit(rest) : row);
-        firsts |= bm_bit(twins.first[row]);
+        bool is_empty = rows->at[row].columns == 0;
+        first_empty = is_empty && first_empty < 0 ? row : first_empty;
+        twins.first[row] = (uint8_t)(is_empty ? first_empty : rows->at[row].twin);
     }
     return twins;
 }

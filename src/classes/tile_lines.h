@@ -16,7 +16,7 @@ typedef struct bm_tile_rows {
 
 void bm_open_tile(const bm_dd *dd, bm_node leaf, bm_tile_rows *rows);
 
-/* This reads the whole tile. The others read only the first of equal rows. */
+/* These read only the first of equal rows. */
 bm_twins bm_twin_rows(const bm_tile_rows *rows);
 bm_twins bm_twin_columns(const bm_tile_rows *rows, const bm_twins *of_rows);
 

@@ -24,10 +24,10 @@ uint32_t bm_cache_stamp(bm_dd *dd) {
 }
 
 /* Called once for each cacheful of stores. Where diagrams share nothing, a larger cache would only
- * miss the processor's own, so it grows only while it is being hit. */
+ * miss the processor's own, so it grows only while it is being hit, or is tiny beside them. */
 void bm_cache_review(bm_dd *dd) {
     size_t entries = (size_t)dd->cache_mask + 1;
-    bool is_useful = dd->cache_hits > dd->cache_stores / 4;
+    bool is_useful = dd->cache_hits > dd->cache_stores / 4 || entries < dd->live_nodes / 16;
     dd->cache_hits = dd->cache_stores = 0;
     if (!is_useful || entries >= MOST_ENTRIES ||
         !bm_memory_allows(dd->run, 4 * entries * sizeof *dd->cache))

@@ -133,7 +133,8 @@ __attribute__((noinline)) static bm_node convert_leaves(conversion *state, const
         int row = bm_lowest_bit(rows);
         uint64_t wanted = bm_bit_tile_row(support, row);
         int at = count - 1;
-        while (at >= 0 && !(distinct[at].wanted == wanted && rows_agree(state, row, distinct[at].row)))
+        while (at >= 0 &&
+               !(distinct[at].wanted == wanted && rows_agree(state, row, distinct[at].row)))
             at--;
         if (at < 0) {
             at = count++;

@@ -5,8 +5,8 @@
 #include "dd/cache.h"
 
 enum {
-    MOST_TILE_BYTES =
-        sizeof(bm_range) + sizeof(bm_bit_tile) + sizeof(bm_row_entry[BM_TILE]) + sizeof(int64_t[BM_TILE][BM_TILE])
+    MOST_TILE_BYTES = sizeof(bm_range) + sizeof(bm_bit_tile) + sizeof(bm_row_entry[BM_TILE]) +
+                      sizeof(int64_t[BM_TILE][BM_TILE])
 };
 
 static const bm_range NO_RANGE = {INT64_MAX, INT64_MIN};
@@ -19,8 +19,7 @@ bm_weight_view bm_weights_view(const bm_dd *dd, bm_node leaf) {
     const bm_range *range = bm_tile(dd, leaf);
     bm_weight_view view = {.range = *range, .support = (const void *)(range + 1)};
     if (range->low != range->high) {
-        view.rows =
-            (const void *)((const char *)view.support + bm_bit_tile_bytes(view.support));
+        view.rows = (const void *)((const char *)view.support + bm_bit_tile_bytes(view.support));
         view.values = (const void *)(view.rows + bm_count_bits(view.support->rows));
     }
     return view;
@@ -56,7 +55,8 @@ static int first_alike(row_table *table, const bm_bit_tile *support, int stored,
     for (; table->slots[slot] != 0; slot = (slot + 1) % BM_LENGTH(table->slots)) {
         int other = table->slots[slot] - 1;
         if (support->words[other] == columns &&
-            (table->values[other] == values || memcmp(table->values[other], values, count * sizeof *values) == 0))
+            (table->values[other] == values ||
+             memcmp(table->values[other], values, count * sizeof *values) == 0))
             return other;
     }
     table->slots[slot] = (int8_t)(stored + 1);

@@ -44,7 +44,7 @@ typedef struct bm_weight_row {
     uint64_t columns;
     bm_range range;
     const int64_t *values; /* one for each column, or NULL if the leaf is constant */
-    int twin; /* an earlier row that is the same, or else `index` */
+    int twin;              /* an earlier row that is the same, or else `index` */
     uint64_t rows_seen;
 } bm_weight_row;
 
