@@ -6,6 +6,7 @@ project(bimatch VERSION ${version} LANGUAGES C
         DESCRIPTION "The best matching in a weighted bipartite graph, with a proof")
 
 option(BIMATCH_WERROR "Treat compiler warnings as errors" OFF)
+option(BIMATCH_PYTHON "Build the Python package" OFF)
 set(BIMATCH_TESTS AUTO CACHE STRING "Build the C tests: ON, OFF, or AUTO if their libraries exist")
 set(BIMATCH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -20,6 +21,10 @@ target_link_libraries(bimatch_cli PRIVATE bimatch_static)
 install(TARGETS bimatch_cli)
 
 include(cmake/install.cmake)
+
+if(BIMATCH_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   file(GLOB example_sources CONFIGURE_DEPENDS examples/*.c)

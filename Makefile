@@ -9,14 +9,16 @@ PYTHON := .venv/bin/python
 WERROR ?= OFF
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
+export PYTHON
 export CMAKE_GENERATOR ?= Ninja
 venv := $(if $(filter .venv/%,$(PYTHON)),.venv/installed)
+interpreter = $(shell $(PYTHON) -c "import sys; print(sys.executable)")
 require := scripts/require.sh
 configure := cmake --log-level=WARNING -DBIMATCH_WERROR=$(WERROR)
 compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all demo test test-c test-sanitized test-python lint format bench-paper bench-huge \
+.PHONY: all python demo test test-c test-sanitized test-python lint format bench-paper bench-huge \
 	bench-rules clean
 .NOTPARALLEL:
 
@@ -24,6 +26,12 @@ all:
 	@$(require) build
 	@$(configure) -B build
 	@$(compile) build --parallel $(JOBS) --target bimatch_cli bimatch_shared bimatch_static
+
+# The package, importable with PYTHONPATH=build/python.
+python: $(venv)
+	@$(require) build extension
+	@$(configure) -B build -DBIMATCH_PYTHON=ON -DPython_EXECUTABLE="$(interpreter)"
+	@$(compile) build --parallel $(JOBS) --target bimatch_cli bimatch_python
 
 demo: all
 	build/bimatch minimize examples/couriers.csv
@@ -47,12 +55,12 @@ test-python: all $(venv)
 	$(PYTHON) -m pytest
 
 lint: $(venv)
-	@$(require) build test lint
-	@PYTHON=$(PYTHON) scripts/lint.sh check $(FILES)
+	@$(require) build test extension lint
+	@scripts/lint.sh check $(FILES)
 
 format: $(venv)
 	@$(require) lint
-	@PYTHON=$(PYTHON) scripts/lint.sh format $(FILES)
+	@scripts/lint.sh format $(FILES)
 
 bench-paper bench-huge bench-rules: bench-%: all $(venv)
 	@$(require) bench

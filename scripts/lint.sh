@@ -15,7 +15,7 @@ while IFS= read -r -d '' file; do
     *.c) c_files+=("$file") c_units+=("$file") ;;
     *.h | *.inc) c_files+=("$file") ;;
     tests/*.py) python_files+=("$file") ;;
-    *.py) python_files+=("$file") typed_files+=("$file") ;;
+    *.py | *.pyi) python_files+=("$file") typed_files+=("$file") ;;
     *.sh | .ci/run) shell_files+=("$file") ;;
     esac
 done < <(git ls-files -z --cached --others --exclude-standard -- "$@")
@@ -38,7 +38,11 @@ on() {
 
 # shellcheck disable=SC2317 # Called through `on`.
 tidy() {
-    cmake -B build-lint -DBIMATCH_TESTS=ON --log-level=WARNING >/dev/null || return
+    local extension=OFF
+    [[ " $*" != *" python/"* ]] || extension=ON
+    cmake -B build-lint -DBIMATCH_TESTS=ON -DBIMATCH_PYTHON=$extension --log-level=WARNING \
+        -DPython_EXECUTABLE="$("$python" -c 'import sys; print(sys.executable)')" \
+        --no-warn-unused-cli >/dev/null || return
     printf '%s\0' "$@" |
         xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy --quiet -p build-lint 2>&1 |
         sed '/^[0-9]* warnings* generated\.$/d'

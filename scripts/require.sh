@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   where a group is build, test, bench, lint or python
+# Usage: require.sh GROUP...   where a group is build, test, bench, lint, python or extension
 # Installs the system packages that the groups lack on Debian and its relatives, and elsewhere
 # names them. Silent when nothing is lacking.
 set -eu
@@ -22,6 +22,11 @@ need() {
 has_header() {
     # shellcheck disable=SC2086 # CC and the flags may hold several words.
     echo "#include <$1>" | $cc ${CPPFLAGS:-} ${CFLAGS:-} -E -x c -
+}
+
+has_python_headers() {
+    include=$("${PYTHON:-python3}" -c 'import sysconfig; print(sysconfig.get_path("include"))') &&
+        test -f "$include/Python.h"
 }
 
 survey() {
@@ -56,6 +61,9 @@ survey() {
             need python3-venv "Python 3.11 or later, with venv" \
                 python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))'
             need ca-certificates "root certificates for pip" has_certificates
+            ;;
+        extension)
+            need python3-dev "Python's headers" has_python_headers
             ;;
         *)
             echo "require.sh: unknown group '$group'" >&2
