@@ -1,6 +1,7 @@
 /* The extension module bimatch._native, which uses the library through its public header alone. */
 #define BMPY_IMPORTS_NUMPY
 #include "call.h"
+#include "dropins.h"
 
 PyObject *bmpy_import(const char *module, const char *name) {
     PyObject *imported = PyImport_ImportModule(module);
@@ -17,7 +18,8 @@ static PyModuleDef definition = {
 };
 
 static bool fill(PyObject *module) {
-    return PyModule_AddStringConstant(module, "__version__", bimatch_version()) == 0;
+    return PyModule_AddFunctions(module, bimatch_dropin_methods) == 0 &&
+           PyModule_AddStringConstant(module, "__version__", bimatch_version()) == 0;
 }
 
 PyMODINIT_FUNC PyInit__native(void);
