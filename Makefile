@@ -19,7 +19,7 @@ compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
 .PHONY: all python demo test test-c test-sanitized test-python lint format bench-paper bench-huge \
-	bench-rules clean
+	bench-rules bench-calls clean
 .NOTPARALLEL:
 
 all:
@@ -50,7 +50,7 @@ test-sanitized:
 	@$(compile) build-asan --parallel $(JOBS)
 	cd build-asan && $(ctest)
 
-test-python: all $(venv)
+test-python: all python
 	@$(require) test bench
 	$(PYTHON) -m pytest
 
@@ -65,6 +65,9 @@ format: $(venv)
 bench-paper bench-huge bench-rules: bench-%: all $(venv)
 	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
+
+bench-calls: python
+	PYTHONPATH=build/python $(PYTHON) bench/calls.py $(ARGS)
 
 clean:
 	rm -rf build build-asan build-lint

@@ -10,7 +10,9 @@ install(FILES LICENSE TYPE DOC)
 
 write_basic_package_version_file(bimatch-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT bimatch-targets NAMESPACE bimatch:: DESTINATION ${package_dir})
-install(FILES cmake/bimatch-config.cmake ${PROJECT_BINARY_DIR}/bimatch-config-version.cmake
+configure_file(cmake/bimatch-config.cmake.in bimatch-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/bimatch-config.cmake
+              ${PROJECT_BINARY_DIR}/bimatch-config-version.cmake
         DESTINATION ${package_dir})
 
 # Paths relative to the .pc file stay right under `cmake --install --prefix`.

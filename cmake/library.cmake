@@ -1,8 +1,6 @@
 # The static and the shared library, linked from one set of objects.
 
-find_package(ZLIB REQUIRED)
-find_package(Threads REQUIRED)
-set(dependencies ZLIB::ZLIB Threads::Threads m)
+include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
@@ -20,6 +18,7 @@ endif()
 
 add_library(bimatch_objects OBJECT ${library_sources})
 target_include_directories(bimatch_objects PRIVATE include src)
+target_compile_definitions(bimatch_objects PRIVATE ${reader_definitions})
 target_link_libraries(bimatch_objects PRIVATE ${dependencies})
 
 add_library(bimatch_static STATIC $<TARGET_OBJECTS:bimatch_objects>)

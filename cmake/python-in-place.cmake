@@ -16,3 +16,6 @@ foreach(file ${package_files})
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${folder})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${CMAKE_CURRENT_BINARY_DIR}/${file} SYMBOLIC)
 endforeach()
+
+file(MAKE_DIRECTORY ${package}/_bin)
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/bimatch ${package}/_bin/bimatch SYMBOLIC)

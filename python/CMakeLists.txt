@@ -21,6 +21,8 @@ endif()
 if(SKBUILD)
   install(TARGETS bimatch_python DESTINATION bimatch COMPONENT python)
   install(TARGETS bimatch_cli DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+  # A copy for `python -m bimatch`, because installers differ in where they put scripts.
+  install(TARGETS bimatch_cli DESTINATION bimatch/_bin COMPONENT python)
 else()
   include(${PROJECT_SOURCE_DIR}/cmake/python-in-place.cmake)
 endif()

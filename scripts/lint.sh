@@ -40,7 +40,7 @@ on() {
 tidy() {
     local extension=OFF
     [[ " $*" != *" python/"* ]] || extension=ON
-    cmake -B build-lint -DBIMATCH_TESTS=ON -DBIMATCH_PYTHON=$extension --log-level=WARNING \
+    cmake -B build-lint -DBIMATCH_TESTS=ON -DBIMATCH_PYTHON="$extension" --log-level=WARNING \
         -DPython_EXECUTABLE="$("$python" -c 'import sys; print(sys.executable)')" \
         --no-warn-unused-cli >/dev/null || return
     printf '%s\0' "$@" |

@@ -12,6 +12,7 @@ names=
 need() {
     package=$1 name=$2
     shift 2
+    case "$packages " in *" $package "*) return ;; esac
     if ! "$@" >/dev/null 2>&1; then
         packages="$packages $package"
         names="$names
@@ -44,6 +45,7 @@ survey() {
         test)
             need libcmocka-dev cmocka has_header cmocka.h
             need libbdd-dev BuDDy has_header bdd.h
+            need git git command -v git
             need graphviz Graphviz command -v dot
             need g++ "a C++ compiler" command -v c++
             need pkg-config pkg-config command -v pkg-config

@@ -13,15 +13,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef BM_HAVE_ZLIB
 #define ZLIB_CONST
 #include <zlib.h>
+#endif
 
 enum {
     STEP = 1 << 20, /* bytes read or inflated between two polls */
     LEAST_ROOM = 1 << 12,
     WORTH_MAPPING = 1 << 20,
-    WAIT_MILLISECONDS = 50,
-    GZIP_WINDOW = 16 + MAX_WBITS
+    WAIT_MILLISECONDS = 50
 };
 
 typedef struct buffer {
@@ -104,6 +105,9 @@ static bool begins_gzip(const char *bytes) {
     return bytes[0] == '\x1F' && bytes[1] == '\x8B';
 }
 
+#ifdef BM_HAVE_ZLIB
+enum { GZIP_WINDOW = 16 + MAX_WBITS };
+
 /* Archivers may pad a gzip file with zeros. */
 static bool only_zeros(const char *at, const char *end) {
     while (at < end && *at == '\0')
@@ -153,6 +157,14 @@ static bool gunzip(bm_input *input) {
     inflateEnd(&stream);
     return adopt(input, &into);
 }
+#else
+static bool gunzip(bm_input *input) {
+    return bm_input_fail(input, NULL,
+                         "this is gzip data, and bimatch was built without zlib; unpack it with "
+                         "gunzip, or install zlib's headers (Debian: zlib1g-dev) and build bimatch "
+                         "again (with pip: --force-reinstall --no-cache-dir)");
+}
+#endif
 
 bool bm_input_open(bm_input *input, bm_run *run, const char *path) {
     bool standard = path && strcmp(path, "-") == 0;
