@@ -56,3 +56,12 @@ class TimeLimitError(LimitError, TimeoutError):
 
 class MemoryLimitError(LimitError, MemoryError):
     """A call stopped at its memory limit, or memory ran out."""
+
+
+def name_problem(error: BaseException, index: int) -> None:
+    """Have an exception say which problem of a batch it is about."""
+    if isinstance(error, Error):
+        error.index = index
+        error.args = (f"problem {index}: {error}",)
+    elif isinstance(error, Exception):
+        error.add_note(f"in problem {index} of the batch")

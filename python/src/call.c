@@ -26,6 +26,8 @@ bool bmpy_read_environment(void) {
 bool bmpy_call_open(bmpy_call *call) {
     call->progress = NULL;
     call->thread = NULL;
+    call->threads = 0;
+    call->time_limit = 0;
     call->options = bimatch_options_new();
     if (!call->options) {
         PyErr_NoMemory();

@@ -13,6 +13,8 @@ typedef struct bmpy_call {
     bimatch_options *options;
     PyObject *progress;    /* borrowed; NULL for none */
     PyThreadState *thread; /* set while the GIL is released */
+    int threads;           /* as the user asked, or 0 */
+    double time_limit;     /* likewise */
     bimatch_error error;
 } bmpy_call;
 
