@@ -19,7 +19,8 @@ class InfeasibleError(Error, ValueError):
     """No matching has the size asked for.
 
     When size "full" fails, the `nodes` of one `side` have only `partners` between them, which are
-    fewer. These attributes are None for other sizes, and for a rule too large to list.
+    fewer. These attributes are None for other sizes. A rule or file with over 2**22 nodes on a side
+    gives only `side`.
     """
 
     side: str | None = None

@@ -92,7 +92,7 @@ def native_path(path: FilePath) -> bytes:
 
 
 def existing_path(path: FilePath) -> bytes:
-    """The same for a file to read, with the exception that Python's users expect if it is absent."""
+    """The same for a file to read, which raises FileNotFoundError if it is absent."""
     name = os.fsdecode(path)
     if not Path(name).exists():
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), name)

@@ -67,8 +67,12 @@ def prepare_one(graph: object) -> Source:
 def _is_graph(item: object) -> bool:
     """Whether an item of a list is a whole problem, rather than a row."""
     if isinstance(item, list | tuple):
-        return bool(item) and (isinstance(item[0], Sequence) or getattr(item[0], "ndim", 0) > 0) and not isinstance(item[0], str | bytes)
-    return len(getattr(item, "shape", ())) >= 2
+        return bool(item) and (isinstance(item[0], list | tuple | range) or _rank(item[0]) > 0)
+    return _rank(item) >= 2
+
+
+def _rank(item: object) -> int:
+    return len(getattr(item, "shape", ()))
 
 
 def _is_sparse(graph: object) -> bool:

@@ -55,8 +55,7 @@ static void report_if_due(worker *self, size_t memory) {
     if (seconds - self->last_report < SECONDS_BETWEEN_REPORTS)
         return;
     self->last_report = seconds;
-    bimatch_progress progress = {"solving the batch", seconds, shared->done,
-                                 shared->count, memory};
+    bimatch_progress progress = {"solving the batch", seconds, shared->done, shared->count, memory};
     if (!bmpy_report(&progress, &self->call))
         end_at(shared, ABANDONED);
 }

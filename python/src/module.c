@@ -1,10 +1,10 @@
 /* The extension module bimatch._native, which uses the library through its public header alone. */
 #define BMPY_IMPORTS_NUMPY
 #include "call.h"
+#include "dropins.h"
 #include "graph.h"
 #include "result.h"
 #include "solve.h"
-#include "dropins.h"
 
 PyObject *bmpy_import(const char *module, const char *name) {
     PyObject *imported = PyImport_ImportModule(module);
@@ -21,7 +21,10 @@ static PyModuleDef definition = {
 };
 
 static bool fill(PyObject *module) {
-    return PyModule_AddType(module, &bmpy_graph_type) == 0 && PyModule_AddType(module, &bmpy_result_type) == 0 && PyModule_AddFunctions(module, bmpy_solve_methods) == 0 && PyModule_AddFunctions(module, bimatch_dropin_methods) == 0 &&
+    return PyModule_AddType(module, &bmpy_graph_type) == 0 &&
+           PyModule_AddType(module, &bmpy_result_type) == 0 &&
+           PyModule_AddFunctions(module, bmpy_solve_methods) == 0 &&
+           PyModule_AddFunctions(module, bimatch_dropin_methods) == 0 &&
            PyModule_AddStringConstant(module, "__version__", bimatch_version()) == 0;
 }
 

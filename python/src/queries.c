@@ -10,8 +10,9 @@ static PyObject *verify(PyObject *object, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "O!", &PyDict_Type, &options))
         return NULL;
     bmpy_call call;
-    bool proved = bmpy_open_with_dict(&call, options) && bmpy_begin_turn(self, &call, true) &&
-                  bmpy_end_turn(self, &call, bimatch_verify(self->result, call.options, &call.error));
+    bool proved =
+        bmpy_open_with_dict(&call, options) && bmpy_begin_turn(self, &call, true) &&
+        bmpy_end_turn(self, &call, bimatch_verify(self->result, call.options, &call.error));
     bmpy_call_close(&call);
     return proved ? PyFloat_FromDouble(bimatch_result_gap(self->result)) : NULL;
 }

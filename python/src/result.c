@@ -128,8 +128,11 @@ static PyObject *get_source(PyObject *self, void *Py_UNUSED(closure)) {
     return Py_NewRef(((bmpy_result *)self)->source);
 }
 
+/* An infeasible result has no nodes to tell by, but a graph made of arrays is never a rule. */
 static PyObject *get_is_listed(PyObject *self, void *Py_UNUSED(closure)) {
-    return PyBool_FromLong(bimatch_result_nodes(result_of(self), BIMATCH_ROWS) != NULL);
+    PyObject *source = ((bmpy_result *)self)->source;
+    return PyBool_FromLong(bimatch_result_nodes(result_of(self), BIMATCH_ROWS) ||
+                           PyArray_CheckExact(source) || ((bmpy_graph *)source)->borrowed);
 }
 
 static PyObject *list_stats(const bimatch_result *result) {
