@@ -1,6 +1,6 @@
 #include "classes/find.h"
 
-#include "classes/partition.h"
+#include "classes/prefixes.h"
 #include "classes/tile_lines.h"
 #include "dd/set.h"
 
@@ -126,38 +126,43 @@ static const bm_keyed *classify(finder *state, bm_node node) {
     return slot ? slot->record = made : NULL;
 }
 
-static bool list_classes(finder *state, const bm_diagrams *diagrams, bm_classes *classes) {
+static bool list_classes(bm_partitions *store, const bm_keyed *whole, const bm_diagrams *diagrams,
+                         bimatch_side side, bm_classes *classes) {
     bm_dd *dd = diagrams->dd;
-    const bm_keyed *whole = classify(state, diagrams->weights);
-    const bm_node *sets = whole ? bm_partition_members(&state->store, whole->partition, dd) : NULL;
+    const bm_node *sets = whole ? bm_partition_members(store, whole->partition, dd) : NULL;
     bm_node *members = sets ? BM_NEW(dd->run, dd->pool, bm_node, whole->count) : NULL;
     if (!members)
         return false;
     int32_t count = 0;
     for (int32_t at = 0; at < whole->count; at++) {
-        members[count] = bm_set_and(dd, sets[at], diagrams->nodes[state->side]);
+        members[count] = bm_set_and(dd, sets[at], diagrams->nodes[side]);
         count += members[count] != BM_NONE;
     }
-    classes->members[state->side] = members;
-    classes->count[state->side] = count;
+    classes->members[side] = members;
+    classes->count[side] = count;
     return bm_ok(dd->run);
 }
 
 bool bm_find_classes(const bm_diagrams *diagrams, int32_t most_classes, bm_classes *classes) {
     bm_run *run = diagrams->dd->run;
-    bm_pool scratch = {0};
+    /* The indices beyond the last node may add a class. */
+    const bm_partitions empty = {.run = run, .most_classes = (int64_t)most_classes + 1};
+    bm_partitions store = empty;
+    const bm_keyed *sides[2];
+    bool by_prefixes = bm_partition_by_prefixes(&store, diagrams->dd, diagrams->weights, sides);
     bm_table row_twins = {0};
-    bool found = true;
+    bool found = bm_ok(run);
     for (bimatch_side side = BIMATCH_ROWS; found && side <= BIMATCH_COLUMNS; side++) {
-        /* The indices beyond the last node may add a class. */
         finder state = {.dd = diagrams->dd,
                         .side = side,
-                        .shared = &scratch,
+                        .shared = &store.pool,
                         .row_twins = &row_twins,
-                        .store = {.run = run, .most_classes = (int64_t)most_classes + 1}};
-        found = list_classes(&state, diagrams, classes) && classes->count[side] <= most_classes;
+                        .store = empty};
+        const bm_keyed *whole = by_prefixes ? sides[side] : classify(&state, diagrams->weights);
+        found = list_classes(by_prefixes ? &store : &state.store, whole, diagrams, side, classes) &&
+                classes->count[side] <= most_classes;
         bm_pool_release(run, &state.store.pool);
     }
-    bm_pool_release(run, &scratch);
+    bm_pool_release(run, &store.pool);
     return found;
 }

@@ -18,16 +18,6 @@ typedef struct stretch {
     int32_t end;
 } stretch;
 
-static int64_t least_member(const bm_dd *dd, bm_node set) {
-    int64_t index = 0;
-    for (int level = bm_level(dd, set); level > 0; level = bm_level(dd, set)) {
-        int bit = bm_child(dd, set, level, 0) == BM_NONE;
-        index += bit * bm_span(level - 1);
-        set = bm_child(dd, set, level, bit);
-    }
-    return index + bm_lowest_bit(bm_word(dd, set));
-}
-
 static void add_row(builder *state, int32_t from, const bm_weight_row *row, stretch columns) {
     int64_t arc = state->next_arc[from];
     for (int32_t to = columns.first; to < columns.end; to++) {
@@ -123,7 +113,7 @@ bool bm_build_quotient(const bm_diagrams *diagrams, const bm_classes *classes, b
             return false;
         for (int32_t at = 0; at < count; at++) {
             supplies[at] = bm_set_count(dd, classes->members[side][at]);
-            state.least[side][at] = least_member(dd, classes->members[side][at]);
+            state.least[side][at] = bm_set_least(dd, classes->members[side][at]);
         }
         quotient->supplies[side] = supplies;
     }

@@ -61,6 +61,16 @@ bm_node bm_set_below(bm_dd *dd, int64_t bound) {
     return bm_set_first(dd, BM_ALL, bound);
 }
 
+int64_t bm_set_least(const bm_dd *dd, bm_node set) {
+    int64_t index = 0;
+    for (int level = bm_level(dd, set); level > 0; level = bm_level(dd, set)) {
+        int bit = bm_child(dd, set, level, 0) == BM_NONE;
+        index += bit * bm_span(level - 1);
+        set = bm_child(dd, set, level, bit);
+    }
+    return index + bm_lowest_bit(bm_word(dd, set));
+}
+
 bool bm_set_contains(const bm_dd *dd, bm_node set, int64_t index) {
     return bm_word(dd, bm_dd_leaf_at(dd, set, index)) >> (index % BM_TILE) & 1;
 }

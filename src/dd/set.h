@@ -33,6 +33,9 @@ int64_t bm_set_count(bm_dd *dd, bm_node set);
 /* The `count` smallest members, or all if there are fewer. */
 bm_node bm_set_first(bm_dd *dd, bm_node set, int64_t count);
 
+/* `set` is not empty. */
+int64_t bm_set_least(const bm_dd *dd, bm_node set);
+
 bool bm_set_contains(const bm_dd *dd, bm_node set, int64_t index);
 
 #endif

@@ -201,6 +201,42 @@ static void solves_the_largest_graphs(void **unused) {
     }
 }
 
+/* Sixteen copies of one block on the diagonal: too repetitive for the search by prefixes. */
+static void finds_the_classes_of_repeated_blocks(void **unused) {
+    (void)unused;
+    static relation_table support;
+    for (uint64_t trial = 0; trial < 4; trial++) {
+        uint64_t seed = trial;
+        random_relation(&seed, &support);
+        for (int node = 0; node < TABLE_SIZE; node++)
+            support.has[0][node] = support.has[node][0] = true;
+        random_weights(&seed, &support, &table);
+        instance made = {0};
+        const int64_t nodes = (int64_t)16 * TABLE_SIZE;
+        bm_dd *dd = start(&made, trial % 2 ? 1 : -1, nodes, nodes);
+        const int levels = dd->levels;
+        dd->levels = TABLE_LEVELS;
+        bm_node block = weights_from_table(dd, &table);
+        dd->levels = levels;
+        for (int level = TABLE_LEVELS + 1; level <= dd->levels; level++)
+            block = bm_dd_branch4(dd, level, (const bm_node[]){block, BM_NONE, BM_NONE, block});
+        made.diagrams->weights = block;
+        assert_true(solve(&made, (int32_t)nodes));
+        for (int side = 0; side < 2; side++) {
+            int32_t class_of[TABLE_SIZE];
+            int32_t count = compare_lines(side, TABLE_SIZE, class_of);
+            const bm_classes *classes = made.diagrams->classes;
+            assert_int_equal(classes->count[side], 16 * count);
+            for (int64_t node = 0; node < nodes; node++) {
+                int64_t expected = node / TABLE_SIZE * count + class_of[node % TABLE_SIZE];
+                assert_true(bm_set_contains(dd, classes->members[side][expected], node));
+            }
+        }
+        assert_int_equal(check(&made), BIMATCH_OK);
+        bimatch_result_free(made.result);
+    }
+}
+
 static void gives_up_early_on_a_diagonal(void **unused) {
     (void)unused;
     instance made = {.options = {.memory_limit = 4 << 20}};
@@ -372,6 +408,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_classes_and_the_optimum),
         cmocka_unit_test(solves_the_largest_graphs),
+        cmocka_unit_test(finds_the_classes_of_repeated_blocks),
         cmocka_unit_test(gives_up_early_on_a_diagonal),
         cmocka_unit_test(solves_listed_integers_and_refuses_reals),
         cmocka_unit_test(tampered_classes_are_rejected),
