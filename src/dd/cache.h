@@ -29,6 +29,7 @@ typedef enum bm_operation {
     BM_OP_NEAR_EDGES,
     BM_OP_LEAST_SLACK,
     BM_OP_CHECK_BLOCK,
+    BM_OP_CHECK_DUALS,
     BM_OP_CHECK_SLACK
 } bm_operation;
 

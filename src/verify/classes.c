@@ -3,71 +3,19 @@
  * so it does not matter which members the ranks pick. */
 #include "verify/classes.h"
 
-#include "dd/cache.h"
 #include "dd/labels.h"
 #include "dd/set.h"
 #include "dd/weights.h"
 #include "verify/diagrams.h"
+#include "verify/transfers.h"
 
 #include <inttypes.h>
 
-typedef struct account {
-    int64_t size;
-    int64_t used;
-    bm_int128 dual; /* known once the class is used */
-} account;
-
-static const bm_range EMPTY_BLOCK = {INT64_MAX, INT64_MIN};
-static const bm_range MISSING_EDGE = {INT64_MIN, INT64_MAX};
-
-static bm_range widened(bm_range range, bm_range other) {
-    return (bm_range){BM_MIN(range.low, other.low), BM_MAX(range.high, other.high)};
-}
-
-static bm_range range_in_leaf(const bm_dd *dd, bm_node leaf, uint64_t rows, uint64_t columns) {
-    bm_weight_view view = bm_weights_view(dd, leaf);
-    bm_range range = EMPTY_BLOCK;
-    if (rows & ~view.support->rows)
-        return MISSING_EDGE;
-    for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);) {
-        if (!(rows >> row.index & 1) || (row.twin != row.index && rows >> row.twin & 1))
-            continue;
-        if (columns & ~row.columns)
-            return MISSING_EDGE;
-        for (uint64_t rest = row.values ? columns : 1; rest != 0; rest &= rest - 1) {
-            int64_t weight = bm_weight_in_row(&row, bm_lowest_bit(rest));
-            range = widened(range, (bm_range){weight, weight});
-        }
-    }
-    return range;
-}
-
-/* The weights between two sets. A pair that is no edge makes the range as wide as can be. */
-static bm_range range_in_block(bm_dd *dd, bm_node weights, bm_node rows, bm_node columns) {
-    if (rows == BM_NONE || columns == BM_NONE)
-        return EMPTY_BLOCK;
-    if (weights == BM_NONE)
-        return MISSING_EDGE;
-    bm_key key = {bm_op(BM_OP_CHECK_BLOCK, 0), {weights, rows, columns}};
-    bm_answer known;
-    if (bm_cache_find(dd, &key, &known))
-        return (bm_range){known.integer[0], known.integer[1]};
-    int level = bm_top3(dd, weights, rows, columns);
-    bm_range range = EMPTY_BLOCK;
-    if (level == 0)
-        range = range_in_leaf(dd, weights, bm_word(dd, rows), bm_word(dd, columns));
-    for (int which = 0; level > 0 && which < 4; which++)
-        range = widened(range, range_in_block(dd, bm_child(dd, weights, level, which),
-                                              bm_child(dd, rows, level, which >> 1),
-                                              bm_child(dd, columns, level, which & 1)));
-    bm_cache_store(dd, &key, (bm_answer){.integer = {range.low, range.high}});
-    return range;
-}
-
-static account *open_accounts(const bm_diagrams *diagrams, int side, bm_pool *scratch) {
+static bm_account *open_accounts(const bm_diagrams *diagrams, int side, bm_pool *scratch,
+                                 bm_node *numbers) {
     bm_dd *dd = diagrams->dd;
     const bm_classes *classes = diagrams->classes;
-    account *accounts = BM_NEW_ZEROED(dd->run, scratch, account, classes->count[side]);
+    bm_account *accounts = BM_NEW_ZEROED(dd->run, scratch, bm_account, classes->count[side]);
     bm_node unclaimed = diagrams->nodes[side];
     for (int32_t at = 0; at < classes->count[side] && bm_poll(dd->run, 4); at++) {
         bm_node members = classes->members[side][at];
@@ -75,7 +23,9 @@ static account *open_accounts(const bm_diagrams *diagrams, int side, bm_pool *sc
             (void)bm_reject_diagrams(diagrams, "classes overlap or reach beyond the graph");
         unclaimed = bm_set_minus(dd, unclaimed, members);
         accounts[at].size = bm_set_count(dd, members);
+        *numbers = bm_labels_update(dd, *numbers, members, 0, at + 1);
     }
+    bm_read_class_duals(dd, diagrams->duals[side], *numbers, accounts);
     return bm_ok(dd->run) ? accounts : NULL;
 }
 
@@ -84,23 +34,21 @@ static bool reject_transfer(const bm_diagrams *diagrams, int64_t at, const char 
 }
 
 /* Books one end of a transfer to its class. */
-static bool book(const bm_diagrams *diagrams, int64_t at, int side, account *accounts) {
+static bool book(const bm_diagrams *diagrams, int64_t at, int side, bm_account *accounts) {
     const bm_classes *classes = diagrams->classes;
     const bm_transfer *transfer = &classes->transfers[at];
     int32_t end = transfer->classes[side];
     if (end < 0 || end >= classes->count[side])
         return reject_transfer(diagrams, at, "names no class");
-    account *own = &accounts[end];
+    bm_account *own = &accounts[end];
     if (transfer->first_rank[side] != own->used)
         return reject_transfer(diagrams, at, "does not start at the next rank of its class");
     if (transfer->count <= 0 || transfer->count > own->size - own->used)
         return reject_transfer(diagrams, at, "is empty or overdraws its class");
-    if (own->used == 0) {
-        bm_node members = classes->members[side][end];
-        own->dual = bm_labels_least(diagrams->dd, diagrams->duals[side], members);
-        if (bm_labels_above(diagrams->dd, diagrams->duals[side], members, own->dual) != BM_NONE)
-            return reject_transfer(diagrams, at, "has a class whose duals differ");
-    }
+    if (own->duals_differ)
+        return reject_transfer(diagrams, at, "has a class whose duals differ");
+    if (own->transfer_count++ == 0)
+        own->first_transfer = at;
     own->used += transfer->count;
     return bm_ok(diagrams->dd->run);
 }
@@ -109,7 +57,7 @@ static bool precedes(const int32_t first[2], const int32_t second[2]) {
     return first[0] != second[0] ? first[0] < second[0] : first[1] < second[1];
 }
 
-static bool check_transfer(const bm_diagrams *diagrams, int64_t at, account *accounts[2],
+static bool check_transfer(const bm_diagrams *diagrams, int64_t at, bm_account *accounts[2],
                            bm_tally *tally) {
     const bm_classes *classes = diagrams->classes;
     const bm_transfer *transfer = &classes->transfers[at];
@@ -119,11 +67,13 @@ static bool check_transfer(const bm_diagrams *diagrams, int64_t at, account *acc
         return false;
     if (at > 0 && !precedes(classes->transfers[at - 1].classes, ends))
         return reject_transfer(diagrams, at, "is out of order");
-    bm_range range = range_in_block(diagrams->dd, diagrams->weights, classes->members[0][ends[0]],
-                                    classes->members[1][ends[1]]);
-    if (range.low != range.high)
-        return reject_transfer(diagrams, at, "spans a missing edge or different weights");
-    bm_int128 weight = range.low;
+    /* One pair gives the weight, and check_blocks shows that the others are like it. */
+    const bm_dd *dd = diagrams->dd;
+    int64_t value = 0;
+    if (!bm_weights_at(dd, diagrams->weights, bm_set_least(dd, classes->members[0][ends[0]]),
+                       bm_set_least(dd, classes->members[1][ends[1]]), &value))
+        return reject_transfer(diagrams, at, "spans a missing edge");
+    bm_int128 weight = value;
     if (accounts[0][ends[0]].dual + accounts[1][ends[1]].dual + diagrams->price !=
         diagrams->problem.sign * weight)
         return reject_transfer(diagrams, at, "does not meet its duals");
@@ -132,7 +82,19 @@ static bool check_transfer(const bm_diagrams *diagrams, int64_t at, account *acc
     return bm_poll(diagrams->dd->run, 4);
 }
 
-static bm_node matched_nodes(const bm_diagrams *diagrams, int side, const account *accounts) {
+/* The blocks are disjoint, so their tight edges add up to their area only if none is lacking. */
+static bool check_blocks(const bm_diagrams *diagrams, const bm_node numbers[2],
+                         bm_account *const accounts[2]) {
+    bm_int128 area = 0;
+    for (int64_t at = 0; at < diagrams->classes->transfer_count; at++) {
+        const int32_t *ends = diagrams->classes->transfers[at].classes;
+        area += (bm_int128)accounts[0][ends[0]].size * accounts[1][ends[1]].size;
+    }
+    return bm_count_tight_edges(diagrams, numbers, accounts) == area ||
+           bm_reject_diagrams(diagrams, "a transfer spans a missing edge or different weights");
+}
+
+static bm_node matched_nodes(const bm_diagrams *diagrams, int side, const bm_account *accounts) {
     bm_dd *dd = diagrams->dd;
     const bm_classes *classes = diagrams->classes;
     bm_node matched = BM_NONE;
@@ -148,13 +110,15 @@ bool bm_verify_classes(const bm_diagrams *diagrams, bm_tally *tally) {
     if (classes->count[0] < 0 || classes->count[1] < 0 || classes->transfer_count < 0)
         return bm_reject_diagrams(diagrams, "a count of classes or transfers is negative");
     bm_pool scratch = {0};
-    account *accounts[2];
+    bm_account *accounts[2];
+    bm_node numbers[2] = {BM_NONE, BM_NONE};
     for (int side = 0; side < 2; side++)
-        accounts[side] = open_accounts(diagrams, side, &scratch);
+        accounts[side] = open_accounts(diagrams, side, &scratch, &numbers[side]);
     *tally = (bm_tally){0};
     bool holds = accounts[0] && accounts[1];
     for (int64_t at = 0; holds && at < classes->transfer_count; at++)
         holds = check_transfer(diagrams, at, accounts, tally);
+    holds = holds && check_blocks(diagrams, numbers, accounts);
     for (int side = 0; holds && side < 2; side++)
         tally->matched[side] = matched_nodes(diagrams, side, accounts[side]);
     bm_pool_release(run, &scratch);

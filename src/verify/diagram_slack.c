@@ -44,17 +44,38 @@ static bool check_row(const bm_diagrams *diagrams, const block *leaf, const bm_w
     return true;
 }
 
+/* The usual case, in a tight loop: a full row with no pair and no fault. */
+static bool passes_quickly(const bm_diagrams *diagrams, const block *leaf,
+                           const bm_weight_row *row) {
+    const bm_dd *dd = diagrams->dd;
+    bm_label_view duals = bm_labels_view(dd, leaf->duals[BIMATCH_COLUMNS]);
+    if (!row->values || row->columns != UINT64_MAX || duals.mask == 0 ||
+        bm_relation_tile(dd, leaf->matching)->rows >> row->index & 1)
+        return false;
+    bm_int128 bound =
+        diagrams->price + bm_label(bm_labels_view(dd, leaf->duals[BIMATCH_ROWS]), row->index);
+    /* A weight's complement is 1 less than its negative. */
+    int64_t complement = diagrams->problem.sign < 0 ? -1 : 0;
+    bound += complement;
+    for (int column = 0; column < BM_TILE; column++)
+        if (bound + duals.values[column] < (row->values[column] ^ complement))
+            return false;
+    return true;
+}
+
 /* Whether a row has no pair, and the weights and dual of one that has passed. */
-static bool is_repeat(const bm_dd *dd, const block *leaf, const bm_weight_row *row) {
-    bm_label_view duals = bm_labels_view(dd, leaf->duals[BIMATCH_ROWS]);
+static bool is_repeat(const bm_weight_row *row, bm_label_view duals, uint64_t paired_rows) {
     return row->twin != row->index && bm_label(duals, row->twin) == bm_label(duals, row->index) &&
-           !(bm_relation_tile(dd, leaf->matching)->rows >> row->index & 1);
+           !(paired_rows >> row->index & 1);
 }
 
 static bool check_leaf(const bm_diagrams *diagrams, const block *leaf) {
     bm_weight_view view = bm_weights_view(diagrams->dd, leaf->weights);
+    bm_label_view duals = bm_labels_view(diagrams->dd, leaf->duals[BIMATCH_ROWS]);
+    uint64_t paired_rows = bm_relation_tile(diagrams->dd, leaf->matching)->rows;
     for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
-        if (!is_repeat(diagrams->dd, leaf, &row) && !check_row(diagrams, leaf, &row))
+        if (!is_repeat(&row, duals, paired_rows) && !passes_quickly(diagrams, leaf, &row) &&
+            !check_row(diagrams, leaf, &row))
             return false;
     return bm_poll(diagrams->dd->run, (int64_t)BM_TILE * BM_TILE);
 }
