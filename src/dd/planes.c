@@ -111,6 +111,16 @@ static bool rows_agree(const conversion *state, int row, int other) {
     return true;
 }
 
+/* Moves the values of `columns` to the front, and counts them. */
+static int pack_values(int64_t values[BM_TILE], uint64_t columns) {
+    if (columns == UINT64_MAX)
+        return BM_TILE;
+    int count = 0;
+    for (; columns != 0; columns &= columns - 1)
+        values[count++] = values[bm_lowest_bit(columns)];
+    return count;
+}
+
 typedef struct converted_row {
     int row;
     uint64_t wanted;
@@ -139,8 +149,7 @@ __attribute__((noinline)) static bm_node convert_leaves(conversion *state, const
         if (at < 0) {
             at = count++;
             distinct[at] = (converted_row){row, wanted, convert_row(state, row, wanted, end), end};
-            for (uint64_t rest = distinct[at].columns; rest != 0; rest &= rest - 1)
-                *end++ = distinct[at].values[bm_lowest_bit(rest)];
+            end += pack_values(end, distinct[at].columns);
         }
         values_of[bm_count_bits(kept.rows)] = distinct[at].values;
         bm_bit_tile_add(&kept, row, distinct[at].columns);

@@ -102,8 +102,9 @@ bm_node bm_weights_leaf_of_rows(bm_dd *dd, const bm_bit_tile *support, const int
 }
 
 bm_node bm_weights_leaf(bm_dd *dd, const bm_bit_tile *support, const int64_t *values) {
-    const int64_t *rows[BM_TILE] = {0};
-    for (int stored = 0; stored < bm_count_bits(support->rows); stored++) {
+    const int64_t *rows[BM_TILE];
+    int stored = 0;
+    for (uint64_t rest = support->rows; rest != 0; rest &= rest - 1, stored++) {
         rows[stored] = values;
         values += bm_count_bits(support->words[stored]);
     }
@@ -118,11 +119,16 @@ bm_node bm_weights_leaf_part(bm_dd *dd, bm_node leaf, const bm_bit_tile *part) {
     if (!view.values || part->rows == 0)
         return bm_weights_constant_leaf(dd, part, view.range.low);
     int64_t values[BM_TILE * BM_TILE];
+    size_t pairs = 0;
+    for (int stored = 0; stored < bm_count_bits(part->rows); stored++)
+        pairs += (size_t)bm_count_bits(part->words[stored]);
+    /* No value is left unset, even if `part` strays from the support. */
+    memset(values, 0, pairs * sizeof *values);
     size_t count = 0;
     for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
         for (uint64_t rest = bm_bit_tile_row(part, row.index); rest != 0; rest &= rest - 1)
             values[count++] = bm_weight_in_row(&row, bm_lowest_bit(rest));
-    return bm_weights_leaf(dd, part, values);
+    return count > 0 ? bm_weights_leaf(dd, part, values) : BM_NONE;
 }
 
 bm_node bm_weights_support(bm_dd *dd, bm_node weights) {
