@@ -120,7 +120,7 @@ def _why_ragged(rows: Sequence[Any]) -> str:
 
 def _convert(cells: NDArray[Any], missing: Mask | None) -> tuple[NDArray[Any], Mask | None]:
     def locate(position: int) -> tuple[int, int]:
-        return divmod(position, cells.shape[1])
+        return divmod(position, int(cells.shape[1]))
 
     if cells.dtype == object:
         return _weights.from_objects(cells, missing, locate)
@@ -191,5 +191,5 @@ def _from_sparse(matrix: Foreign) -> Graph:
         return np.searchsorted(starts, position, "right") - 1, csr.indices[position]
 
     weights = _weights.from_numbers(csr.data[: starts[-1]], None, locate)
-    columns = np.require(csr.indices, np.int32, "CA")
+    columns = np.require(csr.indices, np.int32, ["C", "A"])
     return Graph._from_csr(csr.shape[1], starts, columns, np.ascontiguousarray(weights))
