@@ -15,9 +15,8 @@ PAGE = "rule-scaling.md"
 FOLDERS = ("rules", "scaling")
 ENGINES = ("auto", "symbolic")
 TARGET_BITS = 40
-# Left out of the targets: no method is known for the first, and the second's matching has no small
-# diagram.
-OUT_OF_REACH = {"auto": {"cubepop"}, "symbolic": {"cubepop", "popprod"}}
+# The hardest cases, on which the symbolic engine's diagrams grow fastest.
+WITHOUT_TARGET = {"auto": {"cubepop"}, "symbolic": {"cubepop", "popprod"}}
 
 Outcome = Run | LimitReached
 Outcomes = Mapping[tuple[str, str, int], Outcome]  # by rule, engine and bits
@@ -76,7 +75,7 @@ def target_row(outcomes: Outcomes, engine: str, peer_seconds: float) -> dict[str
     judged = {
         rule: outcome
         for (rule, name, bits), outcome in outcomes.items()
-        if name == engine and bits == TARGET_BITS and rule not in OUT_OF_REACH[engine]
+        if name == engine and bits == TARGET_BITS and rule not in WITHOUT_TARGET[engine]
     }
     times = {rule: run.whole_seconds for rule, run in judged.items() if isinstance(run, Run)}
     peak = max(outcome.peak_bytes for outcome in judged.values()) / 1e6
@@ -125,7 +124,7 @@ def main() -> None:
             continue
         outcomes = measure_all(rules, plan)
         parts = [growth_table(outcomes)]
-        has_targets = {rule.stem for rule in rules} - OUT_OF_REACH["symbolic"]
+        has_targets = {rule.stem for rule in rules} - WITHOUT_TARGET["symbolic"]
         if folder == FOLDERS[0] and TARGET_BITS in plan.bits and has_targets:
             parts.append(targets(outcomes, options.side, plan.repeats))
         text = "\n\n".join([*parts, method])
