@@ -116,19 +116,21 @@ bm_node bm_weights_leaf_part(bm_dd *dd, bm_node leaf, const bm_bit_tile *part) {
     if (bm_bit_tile_bytes(part) == bm_bit_tile_bytes(view.support) &&
         memcmp(part, view.support, bm_bit_tile_bytes(part)) == 0)
         return leaf;
-    if (!view.values || part->rows == 0)
+    if (!view.values)
         return bm_weights_constant_leaf(dd, part, view.range.low);
     int64_t values[BM_TILE * BM_TILE];
     size_t pairs = 0;
     for (int stored = 0; stored < bm_count_bits(part->rows); stored++)
         pairs += (size_t)bm_count_bits(part->words[stored]);
+    if (pairs == 0)
+        return BM_NONE;
     /* No value is left unset, even if `part` strays from the support. */
     memset(values, 0, pairs * sizeof *values);
     size_t count = 0;
     for (bm_weight_row row = {0}; bm_weights_next_row(&view, &row);)
         for (uint64_t rest = bm_bit_tile_row(part, row.index); rest != 0; rest &= rest - 1)
             values[count++] = bm_weight_in_row(&row, bm_lowest_bit(rest));
-    return count > 0 ? bm_weights_leaf(dd, part, values) : BM_NONE;
+    return bm_weights_leaf(dd, part, values);
 }
 
 bm_node bm_weights_support(bm_dd *dd, bm_node weights) {
