@@ -2,6 +2,10 @@
  * All targets at that key are then closed together and queued, so that ties cost one pass. */
 #include "dense/lines.inc"
 
+enum {
+    SHORT_LINE = 16
+};
+
 struct frontier {
     value *blank_keys; /* UNREACHED, or CLOSED for the retired */
     int32_t *hits;
@@ -111,9 +115,37 @@ static bool frontier_prefers_rescan(const search *s, int64_t renewed) {
     return renewed > s->targets / 16 + 2;
 }
 
+/* Matches a source to the first free target at its least cost, if there is one. */
+static void take_cheapest(search *s, int32_t source, value limit) {
+    const bimatch_graph *lines = s->lines;
+    const char *cells = lines->matrix.cells + source * lines->matrix.stride[BIMATCH_ROWS];
+    ptrdiff_t stride = lines->matrix.stride[BIMATCH_COLUMNS];
+    value costs[SHORT_LINE];
+    value least = UNREACHED;
+    int32_t targets = s->targets;
+    for (int32_t target = 0; target < targets; target++) {
+        costs[target] = cost_of(lines->type, cells + target * stride, s->factor);
+        least = BM_MIN(least, costs[target]);
+    }
+    unsigned choices = 0;
+    for (int32_t target = 0; target < targets; target++)
+        choices |= (unsigned)((costs[target] <= least) & (s->source_of[target] == NONE)) << target;
+    if (choices == 0 || least >= limit)
+        return;
+    s->target_of[source] = __builtin_ctz(choices);
+    s->source_of[s->target_of[source]] = source;
+    s->levels[source] = least;
+    s->paths++;
+}
+
 /* The first step of a search already takes a free target at the least cost, and the sources'
- * own order suits the memory. */
+ * own order suits the memory. Only on a short line does setting up the search cost more. */
 static bool frontier_head_start(search *s, value limit) {
-    (void)limit;
+    const struct frontier *front = s->frontier;
+    bool pays = front->in_place && s->targets > 0 && s->targets <= SHORT_LINE;
+    for (int32_t target = 0; pays && target < s->targets; target++)
+        pays = front->blank_keys[target] != CLOSED;
+    for (int32_t at = 0; pays && at < s->waiting_count && bm_poll(s->run, s->targets); at++)
+        take_cheapest(s, s->waiting[at], limit);
     return bm_ok(s->run);
 }

@@ -10,11 +10,15 @@ static inline VECTOR TYPED(lesser_open)(VECTOR least, VECTOR keys) {
     return TYPED(blend)(open < least, open, least);
 }
 
+/* By halves, because a short line spends most of its time waiting for this. */
 static inline VALUE TYPED(least_lane)(VECTOR lanes) {
-    VALUE least = lanes[0];
-    for (int lane = 1; lane < LANES; lane++)
-        least = BM_MIN(least, lanes[lane]);
-    return least;
+    VALUE least[LANES];
+    memcpy(least, &lanes, sizeof least);
+#pragma GCC unroll 3
+    for (int half = LANES / 2; half > 0; half /= 2)
+        for (int lane = 0; lane < half; lane++)
+            least[lane] = BM_MIN(least[lane], least[lane + half]);
+    return least[0];
 }
 
 /* Returns the new keys. */
@@ -102,6 +106,9 @@ static int32_t TYPED(collect)(const VALUE *keys, int64_t count, VALUE key, int32
         for (; bits != 0; bits &= bits - 1)
             places[found++] = at + __builtin_ctz(bits);
     }
+    for (; at + LANES <= count; at += LANES)
+        for (unsigned bits = lane_bits(*(const VECTOR *)(keys + at) == key); bits; bits &= bits - 1)
+            places[found++] = at + __builtin_ctz(bits);
     for (; at < count; at++) {
         places[found] = at;
         found += keys[at] == key;
