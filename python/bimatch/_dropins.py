@@ -3,14 +3,16 @@
 import math
 import sys
 import warnings
-from typing import Any, Literal, SupportsInt, overload
+from typing import Any, Literal, SupportsInt, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._errors import InputError
 from ._native import match_compressed
 
+Sparse: TypeAlias = Any  # SciPy is optional, and has no type stubs
+Scalar: TypeAlias = Any  # of a NumPy type that depends on the input
 Partners = NDArray[np.int32]
 Solution = tuple[float, Partners, Partners]
 
@@ -18,7 +20,7 @@ _READ_IN_PLACE = tuple(map(np.dtype, ("float64", "float32", "int64", "int32")))
 _LAPMOD_COST_BOUND = 1_000_000
 
 
-def _vector(array: NDArray[Any], dtype: Any) -> NDArray[Any]:
+def _vector(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
     vector = np.ascontiguousarray(array, dtype)
     return vector if vector.flags.aligned else vector.copy()
 
@@ -35,7 +37,7 @@ def _indices(array: NDArray[Any], columns: int) -> NDArray[np.int32]:
     return _vector(array, np.int32)
 
 
-def _canonical(matrix: Any) -> Any:
+def _canonical(matrix: Sparse) -> Sparse:
     """The same weights as CSR or CSC, each pair stored once. The caller's arrays never change."""
     if matrix.format == "coo":
         matrix = matrix.tocsr()
@@ -47,7 +49,7 @@ def _canonical(matrix: Any) -> Any:
     return matrix
 
 
-def _match_fully(matrix: Any, maximize: bool) -> Partners:
+def _match_fully(matrix: Sparse, maximize: bool) -> Partners:
     """The column of each row, or -1. CSC is solved in place, as the CSR of its transpose."""
     by_rows = matrix.format == "csr"
     across, edges = matrix.shape[1 if by_rows else 0], matrix.nnz
@@ -70,7 +72,7 @@ def _match_fully(matrix: Any, maximize: bool) -> Partners:
 
 
 def min_weight_full_bipartite_matching(
-    biadjacency: Any, maximize: bool = False
+    biadjacency: Sparse, maximize: bool = False
 ) -> tuple[NDArray[np.signedinteger[Any]], NDArray[np.signedinteger[Any]]]:
     """Match all of the smaller side of a sparse matrix at the least total weight, or the greatest.
 
@@ -132,7 +134,7 @@ def _lapmod_edges(n: int, costs: NDArray[Any], starts: NDArray[Any], indices: ND
     return edges
 
 
-def _in_type_of(costs: NDArray[Any], total: float) -> Any:
+def _in_type_of(costs: NDArray[Any], total: float) -> Scalar:
     """The total in the type that adding up the costs would give, or a wider one if it overflows."""
     kind, dtype = costs.dtype.kind, costs.dtype
     if kind in "iu" and total <= np.iinfo(dtype).max:
