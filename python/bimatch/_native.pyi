@@ -10,6 +10,8 @@ from ._types import GraphLike, ProgressCallback, Shaped, Size
 __version__: str
 
 _Nodes: TypeAlias = NDArray[np.int64]
+# An array whose rank is unknown is taken for a matrix, whose overload therefore comes first.
+_Matrix: TypeAlias = np.ndarray[tuple[int, int], Any]
 _Stack: TypeAlias = np.ndarray[tuple[int, int, int], Any]
 
 @type_check_only
@@ -81,6 +83,8 @@ class Result:
     ) -> tuple[_Nodes, _Nodes, NDArray[Any]]: ...
 
 @overload
+def maximize(graph: _Matrix, **options: Unpack[_Options]) -> Matching: ...
+@overload
 def maximize(graph: _Stack, **options: Unpack[_Options]) -> list[Matching]: ...  # type: ignore[overload-overlap]
 @overload
 def maximize(graph: Shaped, **options: Unpack[_Options]) -> Matching: ...
@@ -90,6 +94,8 @@ def maximize(graph: Sequence[Shaped], **options: Unpack[_Options]) -> list[Match
 def maximize(graph: GraphLike, **options: Unpack[_Options]) -> Matching: ...
 @overload
 def maximize(graph: Sequence[GraphLike], **options: Unpack[_Options]) -> list[Matching]: ...
+@overload
+def minimize(graph: _Matrix, **options: Unpack[_Options]) -> Matching: ...
 @overload
 def minimize(graph: _Stack, **options: Unpack[_Options]) -> list[Matching]: ...  # type: ignore[overload-overlap]
 @overload
