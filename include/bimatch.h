@@ -78,6 +78,7 @@ BIMATCH_API void bimatch_options_free(bimatch_options *options);
  *   size          max, full, any, or a number of pairs
  *   threshold     what a pair must beat under size any (0)
  *   engine        auto, symbolic, dense, sparse, classes
+ *   method        auto, kuhn-munkres, cost-scaling: for the dense and sparse engines
  *   proximity     relative, datum: the symbolic engine's choice among equal partners
  *   kernels       auto, portable, avx2, avx512
  *   threads       0 for one a processor, or a count

@@ -19,6 +19,7 @@ class _Options(TypedDict, total=False):
     size: Size
     threshold: float | None
     engine: str
+    method: str
     proximity: str | None
     threads: int | None
     time_limit: float | None

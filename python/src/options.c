@@ -94,6 +94,7 @@ static const option SOLVING[] = {
     {"size", "size", set_value, TEXT | INTEGER, "a string or an integer"},
     {"threshold", "threshold", set_value, INTEGER | REAL, "a number"},
     {"engine", "engine", set_value, TEXT, "a string"},
+    {"method", "method", set_value, TEXT, "a string"},
     {"proximity", "proximity", set_value, TEXT, "a string"},
     {"threads", "threads", set_threads, INTEGER, "an integer"},
     {"time_limit", "time-limit", set_time_limit, INTEGER | REAL, "a number of seconds"},

@@ -105,8 +105,9 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
 }
 
 #define SOLVE_DOC(name, best, missing)                                                             \
-    name "($module, /, graph, *, size='max', threshold=None, engine='auto', proximity=None, "      \
-         "threads=None, time_limit=None, memory_limit=None, progress=None)\n--\n\n"                \
+    name "($module, /, graph, *, size='max', threshold=None, engine='auto', method='auto', "       \
+         "proximity=None, threads=None, time_limit=None, memory_limit=None, progress=None)"        \
+         "\n--\n\n"                                                                                \
          "Find the matching of " best " weight.\n\n"                                               \
          "Parameters\n----------\n"                                                                \
          "graph\n"                                                                                 \
@@ -120,6 +121,8 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
          "    Under size 'any', the weight that a pair must beat (0).\n"                           \
          "engine\n"                                                                                \
          "    'auto', 'dense', 'sparse', 'symbolic' or 'classes'.\n"                               \
+         "method\n"                                                                                \
+         "    'auto', 'kuhn-munkres' or 'cost-scaling', for the dense and sparse engines.\n"       \
          "proximity\n"                                                                             \
          "    'relative' or 'datum': the symbolic engine's choice among equal partners.\n"         \
          "threads\n"                                                                               \

@@ -150,6 +150,10 @@ static void choose_engine(bimatch_options *options, int position) {
     options->engine = (bm_engine)position;
 }
 
+static void choose_method(bimatch_options *options, int position) {
+    options->method = (bm_method)position;
+}
+
 static void choose_proximity(bimatch_options *options, int position) {
     options->proximity = (bm_proximity)position;
 }
@@ -168,6 +172,7 @@ static const struct option {
     {"size", "max, full, any or a number of pairs", set_size, NULL},
     {"threshold", "a finite number", set_threshold, NULL},
     {"engine", "auto, symbolic, dense, sparse or classes", NULL, choose_engine},
+    {"method", "auto, kuhn-munkres or cost-scaling", NULL, choose_method},
     {"proximity", "relative or datum", NULL, choose_proximity},
     {"kernels", "auto, portable, avx2 or avx512", NULL, choose_kernels},
     {"threads", "a whole number from 0 to 1024", set_threads, NULL},

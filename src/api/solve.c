@@ -31,6 +31,9 @@ static bool state_problem(bm_run *run, bm_problem *problem, const bimatch_graph 
                        "the sense must be BIMATCH_MAXIMIZE or BIMATCH_MINIMIZE");
     if (options->has_threshold && options->size != BM_SIZE_ANY)
         return bm_fail(run, BIMATCH_BAD_INPUT, "a threshold needs size any");
+    if (options->method != BM_METHOD_AUTO &&
+        (options->engine == BM_ENGINE_SYMBOLIC || options->engine == BM_ENGINE_CLASSES))
+        return bm_fail(run, BIMATCH_UNSUPPORTED, "only the dense and sparse engines take a method");
     return bm_problem_init(run, problem, graph, sense == BIMATCH_MAXIMIZE ? 1 : -1, options->size,
                            options->pairs,
                            options->has_threshold ? options->threshold : bm_integer(0));

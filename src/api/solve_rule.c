@@ -138,8 +138,8 @@ bool bm_solve_rule(bm_run *run, bimatch_result *result) {
         bm_diagrams_new(run, &result->pool, &result->problem);
     if (!diagrams || !bm_rule_compile(result->problem.graph->rule, diagrams))
         return false;
-    if (!(run->options->engine == BM_ENGINE_AUTO ? solve_automatically(run, result)
-                                                 : solve_forced(run, result)))
+    bool forced = run->options->engine != BM_ENGINE_AUTO || run->options->method != BM_METHOD_AUTO;
+    if (!(forced ? solve_forced(run, result) : solve_automatically(run, result)))
         return false;
     bm_result_count(result, "peak_nodes", diagrams->dd->peak_nodes);
     return bm_index_matching(run, result);

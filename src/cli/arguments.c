@@ -107,6 +107,8 @@ static const flag FLAGS[] = {
     {"threads", 0, LIBRARY, "N", NULL, "the most to use (default 0: one a processor)"},
     {"engine", 0, LIBRARY | SOLVING_ONLY, "NAME", take_engine,
      "auto (default), symbolic, dense, sparse or classes"},
+    {"method", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
+     "auto (default), kuhn-munkres or cost-scaling,\nfor the dense and sparse engines"},
     {"proximity", 0, LIBRARY | SOLVING_ONLY, "NAME", NULL,
      "relative (default) or datum: how the symbolic\nengine chooses among equal partners"},
     {"kernels", 0, LIBRARY, "NAME", NULL,

@@ -19,6 +19,12 @@ typedef enum bm_engine {
     BM_ENGINE_CLASSES
 } bm_engine;
 
+typedef enum bm_method {
+    BM_METHOD_AUTO,
+    BM_METHOD_KUHN_MUNKRES,
+    BM_METHOD_COST_SCALING
+} bm_method;
+
 typedef enum bm_proximity {
     BM_PROXIMITY_RELATIVE,
     BM_PROXIMITY_DATUM
@@ -37,6 +43,7 @@ struct bimatch_options {
     bool has_threshold;
     bimatch_number threshold; /* finite; an integer whenever it is whole and fits 64 bits */
     bm_engine engine;
+    bm_method method; /* of the dense and sparse engines */
     bm_proximity proximity;
     bm_kernel_choice kernels;
     int threads;         /* 0: one a processor */

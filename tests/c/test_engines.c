@@ -56,6 +56,7 @@ static bimatch_result *solve_with_all_kernels(const bimatch_graph *graph, solve_
                                               const engine_entry *engine, bimatch_status expected) {
     static const char *const VECTOR_KERNELS[] = {"avx2", "avx512"};
     request.engine = engine->name;
+    request.method = engine->method;
     request.kernels = "portable";
     bimatch_result *result = solve_and_verify(graph, &request, expected, NULL);
     for (size_t at = 0; engine->has_kernels && at < BM_LENGTH(VECTOR_KERNELS); at++) {

@@ -24,6 +24,7 @@ static solve_request sized(solve_request request, const char *size, const char *
 
 static bimatch_result *optimum(const bimatch_graph *graph, solve_request request) {
     request.engine = engine->name;
+    request.method = engine->method;
     return solve_and_verify(graph, &request, BIMATCH_OK, NULL);
 }
 
@@ -212,7 +213,8 @@ static bimatch_status refusal(const bimatch_graph *graph, bimatch_sense sense,
 }
 
 static bimatch_options *engine_options(const char *size) {
-    return options_for(&(solve_request){.engine = engine->name, .size = size});
+    return options_for(
+        &(solve_request){.engine = engine->name, .method = engine->method, .size = size});
 }
 
 static void expect_bad_weight(bimatch_type type, double weight, bimatch_sense sense) {

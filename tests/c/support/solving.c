@@ -22,6 +22,7 @@ bimatch_options *options_for(const solve_request *request) {
     set_if_given(options, "size", request->size);
     set_if_given(options, "threshold", request->threshold);
     set_if_given(options, "engine", request->engine);
+    set_if_given(options, "method", request->method);
     set_if_given(options, "kernels", request->kernels);
     return options;
 }

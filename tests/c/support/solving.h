@@ -6,6 +6,7 @@
 
 typedef struct engine_entry {
     const char *name;
+    const char *method; /* NULL: auto */
     bool has_kernels;   /* the option `kernels` changes the code that runs */
     bool walks_lines;   /* each step costs a whole line of the matrix, whatever the edges */
     int32_t chain_rows; /* the longest chain that it solves quickly enough for a test */
@@ -21,6 +22,7 @@ typedef struct solve_request {
     const char *threshold;
     const char *engine;
     const char *kernels;
+    const char *method;
 } solve_request;
 
 bimatch_options *options_for(const solve_request *request);
