@@ -1,5 +1,6 @@
 #include "dense/dense.h"
 
+#include "dense/small.h"
 #include "paths/transpose.h"
 
 enum {
@@ -24,6 +25,8 @@ static void orient(const bm_problem *problem, bm_plan *plan) {
 bool bm_dense_solve(bm_run *run, bimatch_result *result) {
     bm_plan plan;
     result->engine = "dense";
+    if (run->options->method == BM_METHOD_AUTO && bm_small_solve(run, result))
+        return true;
     if (!bm_plan_make(run, &result->problem, &plan))
         return false;
     orient(&result->problem, &plan);

@@ -1,5 +1,6 @@
 #define LANES 4
 #define KERNELS bm_avx2_kernels
+#define SMALL_KERNELS bm_avx2_small_kernels
 #include "kernels/vectors.h"
 
 #include <immintrin.h>

@@ -1,5 +1,6 @@
 #define LANES 8
 #define KERNELS bm_avx512_kernels
+#define SMALL_KERNELS bm_avx512_small_kernels
 #include "kernels/vectors.h"
 
 #include <immintrin.h>

@@ -6,6 +6,7 @@
 #define BM_KERNELS_KERNELS_H
 
 #include "core/run.h"
+#include "kernels/small.h"
 
 /* One step of Dijkstra's search. A cell's cost is factor * cell, and its offer is
  * ((cost - level) + duals[j]) + distance. An offer below keys[j] replaces it and puts `tag` in
@@ -44,6 +45,7 @@ typedef struct bm_integer_kernels {
 } bm_integer_kernels;
 
 typedef struct bm_kernels {
+    const bm_small_kernels *small;
     bm_real_kernels real;
     bm_integer_kernels integer;
     /* A bound on the absolute value of adjacent cells, leaving out those where sign * cell is

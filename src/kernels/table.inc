@@ -77,6 +77,7 @@ static double magnitude(bimatch_type type, const void *cells, int64_t count, int
 }
 
 const bm_kernels KERNELS = {
+    .small = &SMALL_KERNELS,
     .real = {real_relax, real_least, real_collect},
     .integer = {integer_relax, integer_least, integer_collect},
     .magnitude = magnitude,

@@ -6,6 +6,11 @@
 
 const engine_entry ENGINE_TABLE[] = {
     {.name = "dense", .has_kernels = true, .walks_lines = true, .chain_rows = 200},
+    {.name = "dense",
+     .method = "kuhn-munkres",
+     .has_kernels = true,
+     .walks_lines = true,
+     .chain_rows = 200},
     {.name = "sparse", .chain_rows = 500000},
     {.name = "symbolic", .chain_rows = 4000},
     {.name = NULL},
