@@ -18,8 +18,8 @@ configure := cmake --log-level=WARNING -DBIMATCH_WERROR=$(WERROR)
 compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all python demo test test-c test-sanitized test-python lint format bench-paper bench-huge \
-	bench-rules bench-calls clean
+.PHONY: all python demo test test-c test-sanitized test-python lint format bench bench-paper \
+	bench-huge bench-rules bench-calls clean
 .NOTPARALLEL:
 
 all:
@@ -61,6 +61,9 @@ lint: $(venv)
 format: $(venv)
 	@$(require) lint
 	@scripts/lint.sh format $(FILES)
+
+bench: python
+	PYTHONPATH=bench:build/python $(PYTHON) -m speed $(ARGS)
 
 bench-paper bench-huge bench-rules: bench-%: all $(venv)
 	@$(require) bench

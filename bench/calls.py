@@ -2,12 +2,10 @@
 
 import math
 import multiprocessing
-import re
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +14,7 @@ from scipy.optimize import linear_sum_assignment
 
 import bimatch
 import report
-from measure import Run, compare
+from measure import Run, compare, peak_bytes, reset_peak
 
 Matrix = NDArray[np.floating[Any]]
 
@@ -65,15 +63,9 @@ def time_row(layout: str, repeats: int) -> dict[str, str]:
     }
 
 
-def peak_bytes() -> int:
-    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024
-
-
 def first_call(solver: str, side: int, layout: str) -> Run:
     matrix = uniform(side, layout)
-    # Lowers the peak to the present use: making the matrix left a peak that would hide a copy.
-    Path("/proc/self/clear_refs").write_text("5")
-    before, started = peak_bytes(), time.perf_counter()
+    before, started = reset_peak(), time.perf_counter()
     answer = SOLVERS[solver](matrix)
     seconds, added = time.perf_counter() - started, peak_bytes() - before
     return Run(seconds, weight(matrix, answer), added)

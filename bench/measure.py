@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -35,6 +36,16 @@ class LimitReached(SystemExit):
         super().__init__(message)
         self.limit = limit
         self.peak_bytes = peak_bytes
+
+
+def peak_bytes() -> int:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024
+
+
+def reset_peak() -> int:
+    """Lowers the peak to the present use: making the input left a peak that would hide a copy."""
+    Path("/proc/self/clear_refs").write_text("5")
+    return peak_bytes()
 
 
 def run_command(*arguments: str | Path) -> Run:

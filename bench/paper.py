@@ -26,6 +26,8 @@ FIGURE_8 = {2500: (20, 50, 100, 150, 200, 300, 400, 500, 750, 1000)}
 # The options that select each solver. An entry adds a column to the table and a line to the plot.
 SOLVERS = {
     "symbolic": ("--engine", "symbolic"),
+    "KMA": ("--engine", "dense", "--method", "kuhn-munkres"),
+    "CSA": ("--engine", "sparse", "--method", "cost-scaling"),
     "dense": ("--engine", "dense"),
 }
 PEER = "SciPy"
@@ -89,6 +91,14 @@ def describe(cases: Sequence[Case], solvers: Sequence[str], repeats: int) -> str
     return f"{rows}\n\n{summary(cases, solvers)}\n\n{method}"
 
 
+def headline(cases: Sequence[Case], solvers: Sequence[str]) -> str:
+    means = (f"{name} {geometric_mean(case.ratio(name) for case in cases):.2f}" for name in solvers)
+    return (
+        f"On the paper's {len(cases)} random integer matrices, the time as a share of {PEER}'s is, "
+        f"in the geometric mean: {', '.join(means)}."
+    )
+
+
 def plot(cases: Sequence[Case], path: Path) -> None:
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
@@ -130,7 +140,9 @@ def main() -> None:
         ]
 
     if options.only != "figure":
-        text = describe(measure(TABLE_1), options.solvers, options.repeats)
+        cases = measure(TABLE_1)
+        report.headline("paper", headline(cases, options.solvers), update_docs=options.update_docs)
+        text = describe(cases, options.solvers, options.repeats)
         report.publish("table-1", text, update_docs=options.update_docs)
     if options.only != "table":
         cases = measure(FIGURE_8)

@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 import re
+import textwrap
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -41,9 +42,21 @@ def table(rows: Sequence[dict[str, str]]) -> str:
     )
 
 
+def milliseconds(seconds: float) -> str:
+    return f"{seconds * 1e3:,.{1 if seconds < 0.1 else 0}f}"
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "missed"
+
+
 def _first_match(pattern: str, path: Path) -> str | None:
     found = re.search(pattern, path.read_text(), re.MULTILINE) if path.exists() else None
     return found[1] if found else None
+
+
+def has_avx2() -> bool:
+    return _first_match(r"\b(avx2)\b", Path("/proc/cpuinfo")) is not None
 
 
 def machine(*packages: str) -> str:
@@ -74,5 +87,14 @@ def replace_section(page: str, name: str, text: str) -> str:
 def publish(name: str, text: str, *, update_docs: bool, page: str = "benchmarks.md") -> None:
     print(text, end="\n\n", flush=True)
     if update_docs:
-        path = DOCS / page
-        path.write_text(replace_section(path.read_text("utf-8"), name, text), "utf-8")
+        _rewrite(DOCS / page, name, text)
+
+
+def headline(name: str, text: str, *, update_docs: bool) -> None:
+    """Rewrites one of the README's figures."""
+    if update_docs:
+        _rewrite(ROOT / "README.md", name, textwrap.fill(text, 100, break_on_hyphens=False))
+
+
+def _rewrite(path: Path, name: str, text: str) -> None:
+    path.write_text(replace_section(path.read_text("utf-8"), name, text), "utf-8")

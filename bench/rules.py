@@ -103,6 +103,15 @@ def targets(outcomes: Outcomes, side: int, repeats: int) -> str:
     return f"{rows}\n\nSciPy took {seconds * 1e3:.0f} ms for one uniform {side} x {side} matrix."
 
 
+def headline(outcomes: Outcomes) -> str:
+    runs = [run for key, run in outcomes.items() if key[1:] == ("auto", TARGET_BITS)]
+    times = [run.whole_seconds for run in runs if isinstance(run, Run)]
+    return (
+        f"Of {len(runs)} rules with 2^{TARGET_BITS} nodes a side, the command solves and verifies "
+        f"{len(times)}, the slowest in {max(times, default=0) * 1e3:.0f} ms."
+    )
+
+
 def main() -> None:
     parser = report.argument_parser(__doc__)
     parser.add_argument("--bits", nargs="+", type=report.positive, default=[10, 20, 40, 60])
@@ -127,6 +136,7 @@ def main() -> None:
         has_targets = {rule.stem for rule in rules} - WITHOUT_TARGET["symbolic"]
         if folder == FOLDERS[0] and TARGET_BITS in plan.bits and has_targets:
             parts.append(targets(outcomes, options.side, plan.repeats))
+            report.headline("rules", headline(outcomes), update_docs=options.update_docs)
         text = "\n\n".join([*parts, method])
         report.publish(folder, text, update_docs=options.update_docs, page=PAGE)
 
