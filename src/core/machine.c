@@ -3,6 +3,7 @@
 #include "core/number.h"
 
 #include <fcntl.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -15,6 +16,16 @@ static size_t limit_in_file(const char *path) {
     close(file);
     size_t limit = length > 0 ? strtoull(text, NULL, 10) : 0;
     return limit > 0 ? limit : SIZE_MAX;
+}
+
+int bm_machine_processors(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (int)online : 1;
 }
 
 size_t bm_machine_memory(void) {

@@ -5,5 +5,6 @@
 #include <stddef.h>
 
 size_t bm_machine_memory(void);
+int bm_machine_processors(void);
 
 #endif

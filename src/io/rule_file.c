@@ -26,6 +26,11 @@ static bool has_cells(bm_text value, const char *separators) {
 }
 
 /* A rule begins with a definition, or else soon defines one of the names of the graph. */
+/* Spreadsheets write "sep=|" above a table. */
+static bool is_separator_hint(bm_text name, bm_text value) {
+    return bm_text_is(name, "sep") && bm_text_size(value) <= 1;
+}
+
 bool bm_is_rule(bm_reader *reader) {
     bm_text rest = reader->input.text;
     rest.end = rest.start + BM_MIN(bm_text_size(rest), (size_t)SAMPLE_BYTES);
@@ -37,7 +42,7 @@ bool bm_is_rule(bm_reader *reader) {
         if (is_definition(line, &name, &value)) {
             bool names_graph = bm_text_is(name, "rows") || bm_text_is(name, "columns") ||
                                bm_text_is(name, "weight");
-            if ((is_first && !has_cells(value, ",;\t=")) ||
+            if ((is_first && !has_cells(value, ",;\t=") && !is_separator_hint(name, value)) ||
                 (names_graph && !has_cells(value, ",") && bm_is_blank(*name.end)))
                 return true;
         }

@@ -6,6 +6,7 @@
 #define BM_KERNELS_KERNELS_H
 
 #include "core/run.h"
+#include "kernels/shortlist.h"
 #include "kernels/small.h"
 
 /* One step of Dijkstra's search. A cell's cost is factor * cell, and its offer is
@@ -51,6 +52,9 @@ typedef struct bm_kernels {
     /* A bound on the absolute value of adjacent cells, leaving out those where sign * cell is
      * minus infinity. It is not finite if another cell is not. */
     double (*magnitude)(bimatch_type type, const void *cells, int64_t count, int sign);
+    /* False if a cell is NaN, attracts infinitely, or is an integer of 2^51 or more. */
+    bool (*shortlist)(const bm_line *line, void *scratch, bm_shortlist *list);
+    bm_favourite (*favourite)(const bm_shortlist *list, const double *prices);
 } bm_kernels;
 
 extern const bm_kernels bm_portable_kernels;

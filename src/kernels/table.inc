@@ -1,6 +1,6 @@
 /* Template: the table KERNELS, for vectors of LANES lanes. The including file defines lane_bits,
  * which turns a comparison into one bit a lane. */
-#include "core/number.h"
+#include "core/graph.h"
 #include "kernels/kernels.h"
 
 #include <math.h>
@@ -76,9 +76,13 @@ static double magnitude(bimatch_type type, const void *cells, int64_t count, int
     return type == BIMATCH_INT64 ? int64_magnitude(cells, count) : 0x1p31;
 }
 
+#include "kernels/shortlist.inc"
+
 const bm_kernels KERNELS = {
     .small = &SMALL_KERNELS,
     .real = {real_relax, real_least, real_collect},
     .integer = {integer_relax, integer_least, integer_collect},
     .magnitude = magnitude,
+    .shortlist = shortlist,
+    .favourite = favourite,
 };

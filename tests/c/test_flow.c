@@ -149,8 +149,10 @@ static void assert_same_as_sparse_engine(const bm_transport *problem, const bm_f
     snprintf(number, sizeof number, "%" PRId64,
              any_size ? (int64_t)problem->threshold : problem->pairs);
     const char *const sizes[] = {"max", "full", "any", number};
-    solve_request request = {BIMATCH_MAXIMIZE, sizes[problem->size], any_size ? number : NULL,
-                             "sparse", NULL};
+    solve_request request = {.sense = BIMATCH_MAXIMIZE,
+                             .size = sizes[problem->size],
+                             .threshold = any_size ? number : NULL,
+                             .engine = "sparse"};
     sample table = expand(problem);
     sample_graph made = sample_graph_new(&table, LAYOUT_EDGES, BIMATCH_MAXIMIZE);
     bimatch_result *expected = solve_and_verify(
