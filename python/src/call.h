@@ -42,4 +42,10 @@ bimatch_status bmpy_solve(bmpy_call *call, const bimatch_graph *graph, bimatch_s
 /* Whether the status is BIMATCH_OK. If not, raises its exception, unless one is already set. */
 bool bmpy_check(bimatch_status status, const bimatch_error *error);
 
+/* Whether a str is this ASCII word. Their first letters settle most comparisons without a call. */
+static inline bool bmpy_is_word(PyObject *text, const char *word) {
+    return PyUnicode_GET_LENGTH(text) > 0 && PyUnicode_READ_CHAR(text, 0) == (Py_UCS4)*word &&
+           PyUnicode_CompareWithASCIIString(text, word) == 0;
+}
+
 #endif

@@ -6,7 +6,7 @@
 static bool bind_keyword(const bmpy_signature *signature, PyObject *name, PyObject *value,
                          PyObject **values) {
     Py_ssize_t at = 0;
-    while (at < signature->count && PyUnicode_CompareWithASCIIString(name, signature->names[at]))
+    while (at < signature->count && !bmpy_is_word(name, signature->names[at]))
         at++;
     if (at < signature->count && !values[at]) {
         values[at] = value;

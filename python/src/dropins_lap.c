@@ -8,6 +8,10 @@
 
 #include <math.h>
 
+enum {
+    FREE_COLUMNS_AT_A_TIME = 256
+};
+
 typedef struct request {
     bool extends;
     double limit; /* +inf for none */
@@ -67,14 +71,22 @@ static double pair_at_limit(PyArrayObject *costs, double limit, PyObject *x, PyO
     bimatch_type type = BIMATCH_FLOAT64;
     bmpy_weight_type(costs, &type);
     double added = 0;
-    for (npy_intp row = 0; row < PyArray_DIM(costs, 0); row++)
-        for (npy_intp column = 0; column_of[row] < 0 && column < columns; column++)
-            if (row_of[column] < 0 &&
-                load_cost(type, PyArray_GETPTR2(costs, row, column)) == limit) {
-                column_of[row] = (int32_t)column;
-                row_of[column] = (int32_t)row;
-                added += limit;
-            }
+    for (int32_t next = 0; next < columns;) {
+        int32_t unpaired[FREE_COLUMNS_AT_A_TIME];
+        int count = 0;
+        for (; next < columns && count < FREE_COLUMNS_AT_A_TIME; next++) {
+            unpaired[count] = next;
+            count += row_of[next] < 0;
+        }
+        for (int32_t row = 0; row < PyArray_DIM(costs, 0); row++)
+            for (int at = 0; at < count && column_of[row] < 0; at++)
+                if (load_cost(type, PyArray_GETPTR2(costs, row, unpaired[at])) == limit &&
+                    row_of[unpaired[at]] < 0) {
+                    column_of[row] = unpaired[at];
+                    row_of[unpaired[at]] = row;
+                    added += limit;
+                }
+    }
     return added;
 }
 

@@ -112,7 +112,7 @@ static const option READING[] = {
 static const option *find(const option *table, PyObject *keyword) {
     for (; table->keyword; table++)
         if (PyUnicode_Check(keyword) &&
-            PyUnicode_CompareWithASCIIString(keyword, table->keyword) == 0)
+            bmpy_is_word(keyword, table->keyword))
             return table;
     return NULL;
 }
@@ -126,7 +126,7 @@ bool bmpy_open_with_keywords(bmpy_call *call, const bmpy_keywords *keywords) {
         const option *known = find(SOLVING, keyword);
         if (known)
             accepted = value == Py_None || known->set(call, known, value);
-        else if (PyUnicode_CompareWithASCIIString(keyword, "graph") != 0)
+        else if (!bmpy_is_word(keyword, "graph"))
             accepted = PyErr_Format(PyExc_TypeError, "%s() got an unexpected keyword argument %R",
                                     keywords->function, keyword) != NULL;
     }

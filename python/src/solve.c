@@ -43,7 +43,7 @@ static PyObject *find_graph(PyObject *const *arguments, Py_ssize_t count,
                             const bmpy_keywords *keywords) {
     PyObject *graph = count > 0 ? arguments[0] : NULL;
     for (Py_ssize_t at = 0; keywords->names && at < PyTuple_GET_SIZE(keywords->names); at++)
-        if (PyUnicode_CompareWithASCIIString(PyTuple_GET_ITEM(keywords->names, at), "graph") == 0) {
+        if (bmpy_is_word(PyTuple_GET_ITEM(keywords->names, at), "graph")) {
             graph = keywords->values[at];
             count++;
         }

@@ -43,11 +43,16 @@ typedef struct setting {
 /* The position of `word` in a list such as "a, b or c", or -1. */
 static int position_in(const char *choices, const char *word) {
     for (int position = 0; *choices != '\0'; position++) {
-        size_t length = strcspn(choices, ", ");
-        if (length == strlen(word) && strncmp(choices, word, length) == 0)
+        const char *rest = word;
+        bool same = true;
+        for (; *choices != '\0' && *choices != ',' && *choices != ' '; choices++) {
+            same = same && *rest == *choices;
+            rest += same;
+        }
+        if (same && *rest == '\0')
             return position;
-        choices += length;
-        choices += strncmp(choices, " or ", 4) == 0 ? 4 : strspn(choices, ", ");
+        if (*choices != '\0')
+            choices += *choices == ',' ? strlen(", ") : strlen(" or ");
     }
     return -1;
 }
@@ -198,7 +203,7 @@ static bimatch_status apply(bimatch_options *options, const char *name, setting 
         value.number = bm_integer((int64_t)real);
     const struct option *option = OPTIONS;
     const struct option *end = OPTIONS + BM_LENGTH(OPTIONS);
-    while (name && option < end && strcmp(option->name, name) != 0)
+    while (name && option < end && (*option->name != *name || strcmp(option->name, name) != 0))
         option++;
     if (options && name && value.text && option < end && accept(option, options, &value))
         return option->set == check_setting ? add_setting(options, value.text, error) : BIMATCH_OK;

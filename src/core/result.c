@@ -45,20 +45,26 @@ bool bm_result_add_cover(bm_run *run, bimatch_result *result) {
     return result->cover[BIMATCH_COLUMNS] != NULL;
 }
 
-static const void *pair_weight(const bimatch_result *result, int64_t pair) {
-    const void *weight = bm_graph_find(result->problem.graph, result->nodes[BIMATCH_ROWS][pair],
-                                       result->nodes[BIMATCH_COLUMNS][pair]);
+static inline const void *pair_weight(const bimatch_result *result, int64_t pair) {
+    const bimatch_graph *graph = result->problem.graph;
+    int64_t row = result->nodes[BIMATCH_ROWS][pair];
+    int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
+    if (graph->kind == BM_GRAPH_MATRIX)
+        return graph->matrix.cells + row * graph->matrix.stride[BIMATCH_ROWS] +
+               column * graph->matrix.stride[BIMATCH_COLUMNS];
+    const void *weight = bm_graph_find(graph, row, column);
     assert(weight);
     return weight;
 }
 
 static double real_total(const bimatch_result *result, double factor) {
     double sum = 0;
-    double lost = 0; /* Neumaier's compensation */
+    double lost = 0; /* by each addition, found exactly with Knuth's two-sum */
     for (int64_t pair = 0; pair < result->pairs; pair++) {
         double term = factor * bm_load_real(result->problem.graph->type, pair_weight(result, pair));
         double next = sum + term;
-        lost += fabs(sum) >= fabs(term) ? (sum - next) + term : (term - next) + sum;
+        double added = next - sum;
+        lost += (sum - (next - added)) + (term - added);
         sum = next;
     }
     return sum + lost;
@@ -87,19 +93,20 @@ bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *col
         return false;
     result->nodes[BIMATCH_ROWS] = ends;
     result->nodes[BIMATCH_COLUMNS] = ends + pairs;
-    result->pairs = 0;
-    for (int64_t row = 0; row < rows; row++)
-        if (column_of_row[row] >= 0) {
-            ends[result->pairs] = row;
-            ends[pairs + result->pairs++] = column_of_row[row];
-        }
+    result->pairs = pairs;
+    /* A free row is overwritten by the next, which spares a branch that cannot be predicted. */
+    for (int64_t row = 0, pair = 0; pair < pairs; row++) {
+        ends[pair] = row;
+        ends[pairs + pair] = column_of_row[row];
+        pair += column_of_row[row] >= 0;
+    }
     result->weight = total_weight(result);
     return true;
 }
 
 void bm_result_count(bimatch_result *result, const char *name, int64_t amount) {
     size_t index = 0;
-    while (index < result->stat_count && strcmp(result->stats[index].name, name) != 0)
+    while (index < result->stat_count && (*result->stats[index].name != *name || strcmp(result->stats[index].name, name) != 0))
         index++;
     assert(index < BM_MAX_STATS);
     if (index == result->stat_count)

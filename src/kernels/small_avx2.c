@@ -20,6 +20,16 @@ static inline real_vector swap_lanes(real_vector a, int apart) {
     return apart == 2 ? _mm256_permute2f128_pd(a, a, 1) : _mm256_permute_pd(a, 5);
 }
 
+static inline void transpose(real_vector block[LANES]) {
+    real_vector next[LANES] = {
+        _mm256_unpacklo_pd(block[0], block[1]), _mm256_unpackhi_pd(block[0], block[1]),
+        _mm256_unpacklo_pd(block[2], block[3]), _mm256_unpackhi_pd(block[2], block[3])};
+    for (int at = 0; at < LANES / 2; at++) {
+        block[at] = _mm256_permute2f128_pd(next[at], next[at + 2], 0x20);
+        block[at + 2] = _mm256_permute2f128_pd(next[at], next[at + 2], 0x31);
+    }
+}
+
 static inline real_vector widen(const float *cells) {
     return _mm256_cvtps_pd(_mm_loadu_ps(cells));
 }

@@ -37,41 +37,64 @@ SPECIALISED real_vector read_adjacent(bimatch_type type, const char *line, int32
                                    real_vector);
 }
 
-/* Copies one vector of targets for the sources from `first` up to `end`. Lanes of the result are
- * zero where a cost is unsafe. */
-SPECIALISED integer_vector load_strip(const bm_small *s, bimatch_type type, bool adjacent,
-                                      int32_t first, int32_t end, int32_t target,
-                                      integer_vector safe) {
+/* Lanes of `safe` become zero where a cost is unsafe. */
+SPECIALISED void store_costs(const bm_small *s, real_vector cells, int32_t source, int32_t target,
+                             real_vector *least, integer_vector *safe) {
+    real_vector costs = s->factor * cells;
+    *safe = where_less(spread(-s->bound), costs, *safe, (integer_vector){0});
+    costs = lesser(costs, spread(s->limit));
+    *least = lesser(costs, *least);
+    *(real_vector *)(s->costs + (ptrdiff_t)source * s->width + target) = costs;
+}
+
+/* Copies one vector of targets for the sources from `first` up to `end`. */
+SPECIALISED void load_strip(const bm_small *s, bimatch_type type, bool adjacent, int32_t first,
+                            int32_t end, int32_t target, integer_vector *safe) {
     real_vector least = *(real_vector *)(s->duals + target);
     for (int32_t source = first; source < end; source++) {
         const char *line = s->cells + source * s->source_stride;
-        real_vector costs =
-            s->factor * (adjacent ? read_adjacent(type, line, target)
-                                  : gather(type, line, s->target_stride, target, s->targets - 1));
-        safe = where_less(spread(-s->bound), costs, safe, (integer_vector){0});
-        costs = lesser(costs, spread(s->limit));
-        least = lesser(costs, least);
-        *(real_vector *)(s->costs + (ptrdiff_t)source * s->width + target) = costs;
+        real_vector cells = adjacent ? read_adjacent(type, line, target)
+                                     : gather(type, line, s->target_stride, target, s->targets - 1);
+        store_costs(s, cells, source, target, &least, safe);
     }
     *(real_vector *)(s->duals + target) = least;
-    return safe;
 }
 
-/* Adjacent cells are read a few lines at a time, and the others across all lines, which is the
- * order of a transposed matrix in memory. */
+/* The same for all sources, where theirs are the adjacent cells. The last block may overlap. */
+SPECIALISED void load_transposed(const bm_small *s, bimatch_type type, int32_t target,
+                                 integer_vector *safe) {
+    real_vector least = spread(INFINITY);
+    for (int32_t next = 0; next < s->sources; next += LANES) {
+        int32_t first = BM_MIN(next, s->sources - LANES);
+        real_vector block[LANES];
+#pragma GCC unroll 8
+        for (int lane = 0; lane < LANES; lane++)
+            block[lane] = read_adjacent(
+                type, s->cells + BM_MIN(target + lane, s->targets - 1) * s->target_stride, first);
+        transpose(block);
+#pragma GCC unroll 8
+        for (int lane = 0; lane < LANES; lane++)
+            store_costs(s, block[lane], first + lane, target, &least, safe);
+    }
+    *(real_vector *)(s->duals + target) = least;
+}
+
 SPECIALISED bool load_type(bm_small s, bimatch_type type) {
-    bool adjacent = s.target_stride == (ptrdiff_t)bm_type_size(type);
-    int32_t whole = adjacent ? s.targets - s.targets % LANES : 0;
+    ptrdiff_t size = (ptrdiff_t)bm_type_size(type);
+    int32_t whole = s.target_stride == size ? s.targets - s.targets % LANES : 0;
     integer_vector safe = (integer_vector)spread(1);
     for (int32_t target = 0; target < s.width; target += LANES)
         *(real_vector *)(s.duals + target) = spread(INFINITY);
     for (int32_t first = 0; first < s.sources; first += ADJACENT_BAND) {
         int32_t end = BM_MIN(first + ADJACENT_BAND, s.sources);
         for (int32_t target = 0; target < whole; target += LANES)
-            safe = load_strip(&s, type, true, first, end, target, safe);
+            load_strip(&s, type, true, first, end, target, &safe);
     }
     for (int32_t target = whole; target < s.width; target += LANES)
-        safe = load_strip(&s, type, false, 0, s.sources, target, safe);
+        if (s.source_stride == size && s.sources >= LANES)
+            load_transposed(&s, type, target, &safe);
+        else
+            load_strip(&s, type, false, 0, s.sources, target, &safe);
     return equal_bits((real_vector)safe, spread(0)) == 0;
 }
 

@@ -4,6 +4,7 @@
  *   where_less(a, b, x, y)        x if a < b, and else y
  *   equal_bits(a, b)              a bit for a == b
  *   swap_lanes(a, apart)          the lane whose number differs in the bit `apart`
+ *   transpose(block)              exchanges lanes and vectors
  *   widen(floats)                 the same as doubles
  *
  * Sources first bid for targets, as in an auction with no increment, and shortest paths then match
@@ -63,6 +64,13 @@ static inline void take_target(const bm_small *s, int32_t target) {
         ~(1ULL << (uint32_t)target % BM_SMALL_WORD);
 }
 
+static inline void pair_up(const bm_small *s, int32_t source, int32_t target, double level) {
+    s->levels[source] = level;
+    s->source_of[target] = source;
+    s->target_of[source] = target;
+    take_target(s, target);
+}
+
 static inline const real_vector *line_of(const bm_small *s, int32_t width, int32_t source) {
     return (const real_vector *)(s->costs + (ptrdiff_t)source * width);
 }
@@ -109,17 +117,39 @@ SPECIALISED int32_t bid(const bm_small *s, int32_t width, real_vector *keys, int
         return source;
     int32_t outbid = s->source_of[found.target];
     s->duals[found.target] += level - least;
-    s->levels[source] = level;
-    s->source_of[found.target] = source;
-    s->target_of[source] = found.target;
-    take_target(s, found.target);
+    pair_up(s, source, found.target, level);
     return outbid;
+}
+
+/* Where most targets stay free, a source seldom has a rival. Taking a best target that is free
+ * changes no dual, so one source need not wait for the last. Returns how many are left. */
+SPECIALISED int32_t take_cheapest(bm_small *s, int32_t width) {
+    int32_t waiting = 0;
+    for (int32_t source = 0; source < s->sources; source++) {
+        const real_vector *costs = line_of(s, width, source);
+        real_vector least = spread(INFINITY);
+        real_vector other = least;
+        for (int32_t at = 0; at < width / LANES; at++) {
+            real_vector lowered = lesser(costs[at], other);
+            other = least;
+            least = lowered;
+        }
+        least = least_everywhere(lesser(least, other));
+        nearest found = find_key(s, width, costs, least);
+        /* The padding repeats the last target. */
+        if (found.is_free && found.target < s->targets && least[0] < s->bound)
+            pair_up(s, source, found.target, least[0]);
+        else
+            s->waiting[waiting++] = source;
+    }
+    s->scans += s->sources;
+    return waiting;
 }
 
 /* Rounds of bids, whose number is bounded because a bid may gain next to nothing. Returns how
  * many sources still wait. */
 SPECIALISED int32_t hold_auction(bm_small *s, int32_t width, real_vector *keys) {
-    int32_t waiting = s->sources;
+    int32_t waiting = s->targets >= 2 * s->sources ? take_cheapest(s, width) : s->sources;
     int32_t rounds = BM_MIN(2 + width / 32, MOST_ROUNDS);
     for (int32_t round = 0; round < rounds; round++) {
         int32_t bidders = waiting;

@@ -26,6 +26,12 @@ static inline real_vector swap_lanes(real_vector a, int apart) {
     return (real_vector){a[1], a[0]};
 }
 
+static inline void transpose(real_vector block[LANES]) {
+    real_vector first = block[0];
+    block[0] = (real_vector){first[0], block[1][0]};
+    block[1] = (real_vector){first[1], block[1][1]};
+}
+
 static inline real_vector widen(const float *cells) {
     return (real_vector){cells[0], cells[1]};
 }
