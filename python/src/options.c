@@ -111,8 +111,7 @@ static const option READING[] = {
 
 static const option *find(const option *table, PyObject *keyword) {
     for (; table->keyword; table++)
-        if (PyUnicode_Check(keyword) &&
-            bmpy_is_word(keyword, table->keyword))
+        if (PyUnicode_Check(keyword) && bmpy_is_word(keyword, table->keyword))
             return table;
     return NULL;
 }

@@ -106,7 +106,8 @@ bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *col
 
 void bm_result_count(bimatch_result *result, const char *name, int64_t amount) {
     size_t index = 0;
-    while (index < result->stat_count && (*result->stats[index].name != *name || strcmp(result->stats[index].name, name) != 0))
+    while (index < result->stat_count &&
+           (*result->stats[index].name != *name || strcmp(result->stats[index].name, name) != 0))
         index++;
     assert(index < BM_MAX_STATS);
     if (index == result->stat_count)

@@ -8,7 +8,7 @@
 
 enum {
     MOST_CELLS = 1 << 17,
-    STACK_BYTES = 10240, /* enough for 32 x 32 */
+    STACK_BYTES = 32768,
     TARGET_BYTES = 5 * sizeof(double) + 4 * sizeof(int32_t) + 1
 };
 
@@ -72,6 +72,8 @@ static double pair_cost(const bm_small *s, int32_t source) {
 /* Potentials only rise, so the last ones and the pairs' costs bound every number that mattered.
  * Integers must have stayed exact, and reals must not have been rounded by far larger ones. */
 static bool kept_precision(const bm_small *s, bool exact) {
+    const double above_largest = 0x1p14;  /* keeps the gap far below the checker's tolerance */
+    const double above_smallest = 0x1p32; /* leaves every pair's cost 20 bits */
     double potential = 0;
     double largest = 0;
     double smallest = INFINITY;
@@ -82,11 +84,12 @@ static bool kept_precision(const bm_small *s, bool exact) {
         largest = BM_MAX(largest, cost);
         smallest = cost > 0 && cost < smallest ? cost : smallest;
     }
-    return potential < s->bound &&
-           (exact || (potential <= largest * 0x1p14 && potential <= smallest * 0x1p32));
+    return potential < s->bound && (exact || (potential <= largest * above_largest &&
+                                              potential <= smallest * above_smallest));
 }
 
-static void store_dual(bimatch_result *result, bimatch_side side, int32_t node, double dual) {
+static inline void store_dual(bimatch_result *result, bimatch_side side, int32_t node,
+                              double dual) {
     dual = BM_MAX(dual, 0);
     if (result->problem.exact)
         result->exact_duals[side][node] = (int64_t)dual;
@@ -141,9 +144,9 @@ bool bm_small_solve(bm_run *run, bimatch_result *result) {
     bimatch_side side = side_of_sources(problem->graph);
     bm_small s;
     describe(&s, problem, side);
-    size_t bytes = bytes_needed(&s);
     if (isfinite(s.limit) && fabs(s.limit) >= s.bound)
         return false;
+    size_t bytes = bytes_needed(&s);
     /* Where memory is short, the general search needs no copy. */
     if (bytes > STACK_BYTES && !bm_memory_allows(run, 4 * bytes))
         return false;

@@ -36,8 +36,8 @@ typedef struct bm_small {
 } bm_small;
 
 typedef struct bm_small_kernels {
-    /* Fills `costs`, and `duals` with each target's least cost. False if a cost is NaN or not
-     * above minus the bound. */
+    /* Fills `costs`, whose padding repeats the last target, and `duals` with each target's least
+     * cost. False if a cost is NaN or not above minus the bound. */
     bool (*load)(bm_small *small);
     /* Matches every source. False if that takes a path as long as the bound, or is impossible.
      * `eagerly` is faster, but may raise potentials further than the optimum needs, and must
