@@ -10,7 +10,7 @@ enum {
     BUNDLES = 2 * BM_LISTED, /* of strands, whose minima give the threshold */
     BUNDLES_BELOW = BM_LISTED - 1,
     MOST_FOUND = 64,
-    BYTES_AHEAD = 2048,
+    BYTES_AHEAD = 4096,
     BYTES_PER_STRAND = 512
 };
 
@@ -58,7 +58,7 @@ ALWAYS_INLINE bool find_last_minima(const bm_line *line, bimatch_type type, int6
 
 static inline void prefetch_bytes(const void *cells, size_t first, size_t count) {
     for (size_t byte = 0; byte < count; byte += 64)
-        __builtin_prefetch((const char *)cells + first + byte);
+        __builtin_prefetch((const char *)cells + first + byte, 0, 2); /* into the second cache */
 }
 
 ALWAYS_INLINE bool find_minima(const bm_line *line, bimatch_type type, bool negates,
