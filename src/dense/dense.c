@@ -28,8 +28,7 @@ static void orient(const bm_problem *problem, bm_plan *plan) {
 
 static bool market_takes(const bm_problem *problem) {
     const bimatch_graph *graph = problem->graph;
-    return graph->kind == BM_GRAPH_MATRIX && problem->size != BM_SIZE_EXACTLY &&
-           graph->nodes[bm_smaller_side(graph)] > 0;
+    return graph->kind == BM_GRAPH_MATRIX && graph->nodes[bm_smaller_side(graph)] > 0;
 }
 
 static bool prefers_market(const bm_run *run, const bm_problem *problem) {

@@ -29,10 +29,6 @@ typedef struct guess {
     int setbacks;
 } guess;
 
-static int by_size(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The median among the lists that have one; 0 if none has. */
 static double typical_spread(const bm_market *market) {
     double spreads[2 * SOURCES_SURVEYED];
@@ -41,7 +37,7 @@ static double typical_spread(const bm_market *market) {
     for (int32_t source = 0; source < sources; source += sources / SOURCES_SURVEYED + 1)
         if (market->takes_part[source] && market->lists[source].spread > 0)
             spreads[count++] = market->lists[source].spread;
-    qsort(spreads, count, sizeof *spreads, by_size);
+    qsort(spreads, count, sizeof *spreads, bm_compare_reals);
     return count > 0 ? spreads[count / 2] : 0;
 }
 

@@ -6,6 +6,7 @@
  *   search.c     makes them exact: shortest augmenting paths
  *   floor.c      brings the targets that stay free back to price 0
  *   strategy.c   decides which of those a problem needs
+ *   count.c      finds the threshold that gives a wanted number of pairs
  *   sizes.c      the size modes, and the certificate */
 #ifndef BM_MARKET_MARKET_H
 #define BM_MARKET_MARKET_H
@@ -92,6 +93,10 @@ static inline double bm_level_of(const bm_deals *deals, int32_t source) {
  * search from chasing the noise among costs that are equal but for it. */
 static inline double bm_rounding(const bm_market *market, double cost, double price) {
     return market->is_whole ? 0 : 0x1p-49 * fabs(cost) + 0x1p-49 * fabs(price);
+}
+
+static inline int bm_compare_reals(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 static inline void bm_unpair(bm_deals *deals, int32_t source) {

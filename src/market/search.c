@@ -201,13 +201,37 @@ static double root_level(bm_search *search, int32_t root) {
     return value < INFINITY ? value : 0;
 }
 
-bool bm_search_from(bm_search *search, int32_t root) {
+static void begin(bm_search *search) {
     search->closed_count = 0;
     search->length = INFINITY;
     search->rounding = 0;
-    bool has_path = scan(search, root, -root_level(search, root)) && grow_tree(search);
+}
+
+static bool finish(bm_search *search, bool has_roots) {
+    bool has_path = has_roots && grow_tree(search);
     if (has_path)
         augment(search);
     clean_up(search);
     return has_path && bm_market_ok(search->market);
+}
+
+bool bm_search_from(bm_search *search, int32_t root) {
+    begin(search);
+    return finish(search, scan(search, root, -root_level(search, root)));
+}
+
+bool bm_search_from_all(bm_search *search) {
+    bm_deals *deals = search->deals;
+    double level = deals->ceiling;
+    bool has_roots = true;
+    deals->ceiling = INFINITY; /* nobody may go free instead */
+    begin(search);
+    int32_t sources = search->market->costs->sources;
+    /* No path is shorter than 0, so among ties the first will do. */
+    for (int32_t source = 0; source < sources && has_roots && search->length > 0; source++)
+        if (deals->target_of[source] == BM_NOBODY)
+            has_roots = scan(search, source, -level);
+    bool has_path = finish(search, has_roots);
+    deals->ceiling = has_path ? level + BM_MAX(search->length, 0) : level;
+    return has_path;
 }

@@ -57,4 +57,7 @@ bool bm_search_open(bm_search *search, bm_pool *pool, bm_market *market, bm_deal
  * market fails, it is false; the targets in `closed` are then out of the market. */
 bool bm_search_from(bm_search *search, int32_t root);
 
+/* The same from all free sources at once, which stand at the ceiling and raise it. */
+bool bm_search_from_all(bm_search *search);
+
 #endif

@@ -2,6 +2,7 @@
  * second market, in which the targets are the sources. */
 #include "market/sizes.h"
 
+#include "market/count.h"
 #include "market/strategy.h"
 #include "paths/real.h"
 
@@ -41,12 +42,16 @@ static void record_leaders(solver *work, bimatch_side side) {
         work->found.leads[bm_other_side(side)][target] = market->deals.prices[target] == INFINITY;
 }
 
+static double largest_safe(const bm_market *market) {
+    return market->is_whole ? 0x1p50 : 0x1p960;
+}
+
 /* False if the numbers grew beyond what doubles hold safely. */
 static bool record_pairs(solver *work, bimatch_side side) {
     const bm_market *market = &work->markets[side];
     const bm_deals *deals = &market->deals;
     answer *found = &work->found;
-    double largest = market->is_whole ? 0x1p50 : 0x1p960;
+    double largest = largest_safe(market);
     bool is_safe = bm_market_ok(market);
     for (int32_t source = 0; source < market->costs->sources && is_safe; source++) {
         int32_t target = deals->target_of[source];
@@ -148,12 +153,29 @@ static bool clear_below_stand_in(solver *work, bimatch_side side) {
     return is_cleared;
 }
 
+static bool solve_exactly(solver *work, bimatch_side side) {
+    bm_market *market = &work->markets[side];
+    answer *found = &work->found;
+    bool is_feasible = bm_market_clear_exactly(market, (int32_t)work->result->problem.pairs);
+    if (!bm_market_ok(market))
+        return false;
+    record_leaders(work, side);
+    if (!is_feasible)
+        return write_infeasible(work->run, found, work->result);
+    found->ceiling = market->deals.ceiling;
+    return record_pairs(work, side) && fabs(found->ceiling) < largest_safe(market) &&
+           write_answer(work);
+}
+
 static bool solve_size(solver *work, bimatch_side side) {
     const bm_problem *problem = &work->result->problem;
     bm_market *market = &work->markets[side];
     answer *found = &work->found;
     if (!bm_market_open(market))
         return false;
+    bool is_sized = problem->size == BM_SIZE_FULL || problem->size == BM_SIZE_EXACTLY;
+    if (is_sized && problem->pairs < found->nodes[side])
+        return solve_exactly(work, side);
     if (problem->size == BM_SIZE_ANY)
         market->deals.ceiling = -problem->threshold.real;
     int32_t failures = 0;
@@ -168,6 +190,8 @@ static bool solve_size(solver *work, bimatch_side side) {
         return side == named ? write_infeasible(work->run, found, work->result)
                              : solve_size(work, named);
     }
+    if (is_sized && problem->pairs > found->nodes[side] - failures)
+        return write_infeasible(work->run, found, work->result);
     if (failures > 0)
         return solve_both_parts(work, side) && write_answer(work);
     if (!record_pairs(work, side))

@@ -1,4 +1,4 @@
-/* Sizes max, full and any, solved as markets. */
+/* Every size, solved as markets. */
 #ifndef BM_MARKET_SIZES_H
 #define BM_MARKET_SIZES_H
 

@@ -120,6 +120,9 @@ static void agrees_with_kuhn_munkres(void **state) {
         solve_request request = {.sense = trial % 5 == 0 ? BIMATCH_MAXIMIZE : BIMATCH_MINIMIZE,
                                  .size = SIZES[trial % 4],
                                  .engine = "dense"};
+        char pairs[BIMATCH_TEXT_SIZE];
+        if (trial % 4 == 1)
+            request.size = bimatch_number_text(bm_integer(random_below(&seed, table.rows)), pairs);
         double threshold = trial % 4 == 3 ? scale * pow(random_unit(&seed), 2) : 0;
         threshold = sample_is_integer(&table) && trial % 8 == 3 ? floor(threshold) : threshold;
         char text[BIMATCH_TEXT_SIZE];
@@ -141,7 +144,7 @@ static void agrees_with_kuhn_munkres(void **state) {
         sample_graph_free(&made);
         sample_free(&table);
     }
-    assert_true(sampled > trials / 4);
+    assert_true(sampled > trials / 5);
 }
 
 /* Large enough for threads to start. */
