@@ -9,7 +9,7 @@
 enum {
     MOST_CELLS = 1 << 17,
     STACK_BYTES = 32768,
-    TARGET_BYTES = 5 * sizeof(double) + 4 * sizeof(int32_t) + 1
+    TARGET_BYTES = 5 * sizeof(double) + 4 * sizeof(int32_t) + 2
 };
 
 static const double EXACT_BOUND = 0x1p50;
@@ -43,6 +43,7 @@ static void describe(bm_small *s, const bm_problem *problem, bimatch_side side) 
     s->sources = (int32_t)graph->nodes[side];
     s->targets = (int32_t)graph->nodes[bm_other_side(side)];
     s->width = s->targets + (-s->targets & (BM_SMALL_PADDING - 1));
+    s->is_lazy = false;
     s->scans = 0;
 }
 
@@ -63,6 +64,7 @@ static void lay_out(bm_small *s, double *block) {
     s->closed = s->source_of + width;
     s->waiting = s->closed + width;
     s->free_targets = (uint64_t *)(s->waiting + width);
+    s->has_line = (uint8_t *)s->free_targets + width;
 }
 
 static double pair_cost(const bm_small *s, int32_t source) {

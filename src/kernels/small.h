@@ -1,7 +1,7 @@
 /* A whole solver for small matrices, compiled for each instruction set.
  *
- * On a short line a step is bound by latency, not by arithmetic. So the costs are copied once into
- * padded lines of doubles, and no step has a call, a remainder or a branch on a cell. The
+ * On a short line a step is bound by latency, not by arithmetic. So the costs are copied at most
+ * once into padded lines of doubles, and no step has a call, a remainder or a branch on a cell. The
  * potentials are those of paths/search.h, except that on a square the duals may all be shifted. */
 #ifndef BM_KERNELS_SMALL_H
 #define BM_KERNELS_SMALL_H
@@ -31,15 +31,19 @@ typedef struct bm_small {
     int64_t *via;
     int32_t *closed, *waiting;
     uint64_t *free_targets; /* a bit each */
+    uint8_t *has_line;      /* by source, if `is_lazy` */
 
+    bool is_lazy; /* lines are copied only when a bid or a search needs them */
     int64_t scans;
 } bm_small;
 
 typedef struct bm_small_kernels {
-    /* Fills `costs`, whose padding repeats the last target, and `duals` with each target's least
-     * cost. False if a cost is NaN or not above minus the bound. */
+    /* Fills `costs`, and `duals` with each target's least cost; or, if it sets `is_lazy`, `levels`
+     * and `via` with each source's least cost and its target. False if a cost is NaN or not above
+     * minus the bound. */
     bool (*load)(bm_small *small);
-    /* Matches every source. False if that takes a path as long as the bound, or is impossible.
+    /* Matches every source, and leaves the cost of each pair in `costs`.
+     * False if that takes a path as long as the bound, or is impossible.
      * `eagerly` is faster, but may raise potentials further than the optimum needs, and must
      * come straight after `load`. */
     bool (*match)(bm_small *small, bool eagerly);

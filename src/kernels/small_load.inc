@@ -3,12 +3,15 @@
 #include "kernels/small.h"
 
 #include <math.h>
+#include <string.h>
 
 /* For functions that are compiled anew for each constant argument. */
 #define SPECIALISED __attribute__((always_inline)) static inline
 
 enum {
-    ADJACENT_BAND = 4
+    SHORT_LINE = 32,
+    ADJACENT_BAND = 4,
+    SURVEY_BAND = 32
 };
 
 static inline real_vector spread(double value) {
@@ -79,7 +82,58 @@ SPECIALISED void load_transposed(const bm_small *s, bimatch_type type, int32_t t
     *(real_vector *)(s->duals + target) = least;
 }
 
+/* Finds the best target of each source without a copy, where the sources' cells are adjacent. The
+ * last vector may overlap. A NaN shows in the sum of all costs. */
+SPECIALISED bool survey(const bm_small *s, bimatch_type type) {
+    real_vector sum = {0};
+    integer_vector safe = (integer_vector)spread(1);
+    for (int32_t band = 0; band < s->targets; band += SURVEY_BAND)
+        for (int32_t next = 0; next < s->sources; next += LANES) {
+            int32_t first = BM_MIN(next, s->sources - LANES);
+            /* Overlapping vectors are kept apart, so that no load straddles two stores. */
+            real_vector *kept_least = (real_vector *)(s->keys + next);
+            integer_vector *kept_best = (integer_vector *)(s->distances + next);
+            real_vector least = band ? *kept_least : spread(INFINITY);
+            integer_vector best = band ? *kept_best : (integer_vector){0};
+            integer_vector number = (integer_vector){0} + band;
+            real_vector part = {0};
+            int32_t end = BM_MIN(band + SURVEY_BAND, s->targets);
+#pragma GCC unroll 4
+            for (int32_t target = band; target < end; target++, number += 1) {
+                real_vector costs =
+                    s->factor * read_adjacent(type, s->cells + target * s->target_stride, first);
+                best = where_less(costs, least, number, best);
+                least = lesser(costs, least);
+                part += costs;
+            }
+            sum += part;
+            safe = where_less(spread(-s->bound), least, safe, (integer_vector){0});
+            *kept_least = least;
+            *kept_best = *(integer_vector *)(s->via + first) = best;
+            *(real_vector *)(s->levels + first) = lesser(least, spread(s->limit));
+        }
+    memset(s->has_line, false, (size_t)s->sources);
+    return equal_bits(sum, sum) == (1U << LANES) - 1 &&
+           equal_bits((real_vector)safe, spread(0)) == 0;
+}
+
+/* For a source whose line a survey left out. */
+__attribute__((noinline)) static void load_line(bm_small s, int32_t source) {
+    const char *line = s.cells + source * s.source_stride;
+    for (int32_t target = 0; target < s.width; target += LANES) {
+        real_vector cells =
+            target + LANES <= s.targets
+                ? gather(s.type, line + target * s.target_stride, s.target_stride, 0, LANES - 1)
+                : gather(s.type, line, s.target_stride, target, s.targets - 1);
+        *(real_vector *)(s.costs + (ptrdiff_t)source * s.width + target) =
+            lesser(s.factor * cells, spread(s.limit));
+    }
+    s.has_line[source] = true;
+}
+
 SPECIALISED bool load_type(bm_small s, bimatch_type type) {
+    if (s.is_lazy)
+        return survey(&s, type);
     ptrdiff_t size = (ptrdiff_t)bm_type_size(type);
     int32_t whole = s.target_stride == size ? s.targets - s.targets % LANES : 0;
     integer_vector safe = (integer_vector)spread(1);
@@ -99,6 +153,10 @@ SPECIALISED bool load_type(bm_small s, bimatch_type type) {
 }
 
 static bool load(bm_small *s) {
+    /* Where most targets stay free, few sources have a rival for their best one. */
+    s->is_lazy = s->source_stride == (ptrdiff_t)bm_type_size(s->type) &&
+                 s->sources >= BM_SMALL_PADDING && s->targets > SHORT_LINE &&
+                 s->targets >= 3 * s->sources;
     if (s->type == BIMATCH_FLOAT64)
         return load_type(*s, BIMATCH_FLOAT64);
     if (s->type == BIMATCH_FLOAT32)

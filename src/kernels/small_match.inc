@@ -15,7 +15,6 @@
 
 enum {
     NONE = -1,
-    SHORT_LINE = 32,
     MOST_ROUNDS = 6
 };
 
@@ -71,7 +70,9 @@ static inline void pair_up(const bm_small *s, int32_t source, int32_t target, do
     take_target(s, target);
 }
 
-static inline const real_vector *line_of(const bm_small *s, int32_t width, int32_t source) {
+SPECIALISED const real_vector *line_of(const bm_small *s, int32_t width, int32_t source) {
+    if (width > SHORT_LINE && s->is_lazy && !s->has_line[source])
+        load_line(*s, source);
     return (const real_vector *)(s->costs + (ptrdiff_t)source * width);
 }
 
@@ -121,24 +122,14 @@ SPECIALISED int32_t bid(const bm_small *s, int32_t width, real_vector *keys, int
     return outbid;
 }
 
-/* Where most targets stay free, a source seldom has a rival. Taking a best target that is free
- * changes no dual, so one source need not wait for the last. Returns how many are left. */
-SPECIALISED int32_t take_cheapest(bm_small *s, int32_t width) {
+/* Gives each source the target that the survey found, if it is free. Returns how many are left. */
+SPECIALISED int32_t take_cheapest(bm_small *s) {
     int32_t waiting = 0;
     for (int32_t source = 0; source < s->sources; source++) {
-        const real_vector *costs = line_of(s, width, source);
-        real_vector least = spread(INFINITY);
-        real_vector other = least;
-        for (int32_t at = 0; at < width / LANES; at++) {
-            real_vector lowered = lesser(costs[at], other);
-            other = least;
-            least = lowered;
-        }
-        least = least_everywhere(lesser(least, other));
-        nearest found = find_key(s, width, costs, least);
-        /* The padding repeats the last target. */
-        if (found.is_free && found.target < s->targets && least[0] < s->bound)
-            pair_up(s, source, found.target, least[0]);
+        int32_t target = (int32_t)s->via[source];
+        double cost = s->costs[(ptrdiff_t)source * s->width + target] = s->levels[source];
+        if (s->source_of[target] == NONE && cost < s->bound)
+            pair_up(s, source, target, cost);
         else
             s->waiting[waiting++] = source;
     }
@@ -149,7 +140,7 @@ SPECIALISED int32_t take_cheapest(bm_small *s, int32_t width) {
 /* Rounds of bids, whose number is bounded because a bid may gain next to nothing. Returns how
  * many sources still wait. */
 SPECIALISED int32_t hold_auction(bm_small *s, int32_t width, real_vector *keys) {
-    int32_t waiting = s->targets >= 2 * s->sources ? take_cheapest(s, width) : s->sources;
+    int32_t waiting = width > SHORT_LINE && s->is_lazy ? take_cheapest(s) : s->sources;
     int32_t rounds = BM_MIN(2 + width / 32, MOST_ROUNDS);
     for (int32_t round = 0; round < rounds; round++) {
         int32_t bidders = waiting;
