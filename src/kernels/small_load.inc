@@ -117,17 +117,26 @@ SPECIALISED bool survey(const bm_small *s, bimatch_type type) {
            equal_bits((real_vector)safe, spread(0)) == 0;
 }
 
+SPECIALISED void gather_line(const bm_small *s, bimatch_type type, int32_t source) {
+    const char *line = s->cells + source * s->source_stride;
+    ptrdiff_t stride = s->target_stride;
+    for (int32_t target = 0; target < s->width; target += LANES) {
+        real_vector cells = target + LANES <= s->targets
+                                ? gather(type, line + target * stride, stride, 0, LANES - 1)
+                                : gather(type, line, stride, target, s->targets - 1);
+        *(real_vector *)(s->costs + (ptrdiff_t)source * s->width + target) =
+            lesser(s->factor * cells, spread(s->limit));
+    }
+}
+
 /* For a source whose line a survey left out. */
 __attribute__((noinline)) static void load_line(bm_small s, int32_t source) {
-    const char *line = s.cells + source * s.source_stride;
-    for (int32_t target = 0; target < s.width; target += LANES) {
-        real_vector cells =
-            target + LANES <= s.targets
-                ? gather(s.type, line + target * s.target_stride, s.target_stride, 0, LANES - 1)
-                : gather(s.type, line, s.target_stride, target, s.targets - 1);
-        *(real_vector *)(s.costs + (ptrdiff_t)source * s.width + target) =
-            lesser(s.factor * cells, spread(s.limit));
-    }
+    if (s.type == BIMATCH_FLOAT64)
+        gather_line(&s, BIMATCH_FLOAT64, source);
+    else if (s.type == BIMATCH_FLOAT32)
+        gather_line(&s, BIMATCH_FLOAT32, source);
+    else
+        gather_line(&s, s.type, source);
     s.has_line[source] = true;
 }
 

@@ -15,7 +15,7 @@
 
 enum {
     NONE = -1,
-    MOST_ROUNDS = 6
+    MOST_ROUNDS = 8
 };
 
 typedef struct nearest {
