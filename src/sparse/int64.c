@@ -7,6 +7,8 @@
 
 #include "paths/sizes.inc"
 
+#include "sparse/scaled.inc"
+
 bool bm_sparse_solve_int64(bm_run *run, const bm_plan *plan, bimatch_result *result) {
-    return solve_by_paths(run, plan, result);
+    return solve_by_method(run, plan, result);
 }

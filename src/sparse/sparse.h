@@ -1,6 +1,6 @@
 /* The sparse engine: shortest augmenting paths (see paths/plan.h) with a heap, so that a search
  * costs only as much as the edges it meets. O(n e log m) time at worst for sides n <= m and e
- * edges. */
+ * edges. Where searches would be long, cost scaling (see scaled.inc) does most of their work. */
 #ifndef BM_SPARSE_SPARSE_H
 #define BM_SPARSE_SPARSE_H
 

@@ -17,6 +17,8 @@ const engine_entry ENGINE_TABLE[] = {
      .walks_lines = true,
      .chain_rows = 200},
     {.name = "sparse", .chain_rows = 500000},
+    {.name = "sparse", .method = "kuhn-munkres", .chain_rows = 4000},
+    {.name = "sparse", .method = "cost-scaling", .chain_rows = 1000},
     {.name = "symbolic", .chain_rows = 4000},
     {.name = NULL},
 };
