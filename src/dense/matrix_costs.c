@@ -100,16 +100,15 @@ static void gather(const bm_matrix_costs *matrix, int32_t first, int count, doub
 /* One run from each stretch of `sparsity` runs. The last may overlap the one before it, and is left
  * out if it does. */
 static int32_t choose_runs(const bm_request *request, int32_t source, int32_t targets,
-                           int32_t shift, int32_t *starts) {
+                           int32_t *starts) {
     uint64_t state = ((uint64_t)request->salt << 32 | (uint32_t)source) * 0x9E3779B97F4A7C15U;
-    int32_t runs = (targets + shift + RUN - 1) / RUN;
+    int32_t runs = (targets + RUN - 1) / RUN;
     int32_t count = 0;
     state ^= state >> 29;
     for (int32_t first = 0; first < runs; first += request->sparsity) {
         state = state * 6364136223846793005U + 1442695040888963407U;
         uint64_t stretch = (uint64_t)BM_MIN(request->sparsity, runs - first);
         int32_t start = RUN * (first + (int32_t)((state >> 32) * stretch >> 32));
-        start = BM_MAX(start - shift, 0);
         starts[count] = BM_MIN(start, targets - RUN);
         count += count == 0 || starts[count] >= starts[count - 1] + RUN;
     }
@@ -118,7 +117,8 @@ static int32_t choose_runs(const bm_request *request, int32_t source, int32_t ta
 
 static void prefetch_runs(const bm_row *row, const int32_t *starts, int32_t runs) {
     for (int32_t run = 0; run < runs; run++) {
-        __builtin_prefetch(row->weights + starts[run] * row->stride);
+        __builtin_prefetch(row->weights + starts[run] * row->stride, 0, 2);
+        __builtin_prefetch(row->weights + (starts[run] + RUN - 1) * row->stride, 0, 2);
     }
 }
 
@@ -126,8 +126,7 @@ static bool list_sample(const bm_matrix_costs *matrix, const bm_request *request
                         const workspace *space, bm_shortlist *list) {
     const bimatch_graph *lines = &matrix->lines;
     const bm_row row = bm_graph_row(lines, source);
-    int32_t runs = choose_runs(request, source, matrix->costs.targets,
-                               (int32_t)((uintptr_t)row.weights / 8 % RUN), space->starts);
+    int32_t runs = choose_runs(request, source, matrix->costs.targets, space->starts);
     double *prices = space->cells + padded_length(&matrix->costs);
     bm_line line = {space->cells, lines->type, RUN * runs, matrix->factor, prices, source % RUN, 0};
     prefetch_runs(&row, space->starts, runs);

@@ -7,8 +7,8 @@
 #include "support/solving.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_NODES = 420,
@@ -148,7 +148,7 @@ static void agrees_with_kuhn_munkres(void **state) {
 }
 
 /* Large enough for threads to start. */
-static void threads_change_nothing(void **state) {
+static void threads_and_addresses_change_nothing(void **state) {
     (void)state;
     enum {
         SIZE = 1200
@@ -161,11 +161,19 @@ static void threads_change_nothing(void **state) {
     sample_graph made = sample_graph_new(&table, LAYOUT_BY_ROWS, BIMATCH_MINIMIZE);
     solve_request request = {.sense = BIMATCH_MINIMIZE, .size = "max"};
     bimatch_result *alone = solve_with(made.graph, request, "auto", "1");
-    bimatch_result *together = solve_with(made.graph, request, "auto", "3");
-    assert_true(counter_of(alone, "lists") >= SIZE);
+    size_t bytes = (size_t)SIZE * SIZE * sizeof(float);
+    char *elsewhere = malloc(bytes + 24);
+    bimatch_graph *moved = NULL;
+    memcpy(elsewhere + 24, made.cells, bytes);
+    bimatch_graph_from_matrix(SIZE, SIZE, BIMATCH_FLOAT32, elsewhere + 24, SIZE * sizeof(float),
+                              sizeof(float), &moved, NULL);
+    bimatch_result *together = solve_with(moved, request, "auto", "3");
+    assert_true(counter_of(alone, "samples") >= SIZE);
     assert_same_pairs(alone, together);
     bimatch_result_free(alone);
     bimatch_result_free(together);
+    bimatch_graph_free(moved);
+    free(elsewhere);
     sample_graph_free(&made);
     sample_free(&table);
 }
@@ -173,7 +181,7 @@ static void threads_change_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(agrees_with_kuhn_munkres),
-        cmocka_unit_test(threads_change_nothing),
+        cmocka_unit_test(threads_and_addresses_change_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
