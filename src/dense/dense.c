@@ -57,9 +57,9 @@ static bool solve_as_market(bm_run *run, bimatch_result *result) {
 bool bm_dense_solve(bm_run *run, bimatch_result *result) {
     bm_plan plan;
     result->engine = "dense";
-    if (run->options->method == BM_METHOD_AUTO && bm_small_solve(run, result))
-        return true;
     if (prefers_market(run, &result->problem) && solve_as_market(run, result))
+        return true;
+    if (bm_ok(run) && run->options->method == BM_METHOD_AUTO && bm_small_solve(run, result))
         return true;
     if (!bm_ok(run) || !bm_plan_make(run, &result->problem, &plan))
         return false;
