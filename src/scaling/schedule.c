@@ -3,18 +3,19 @@
 enum {
     SAMPLED_LISTS = 255,
     PLAIN_DIVISOR = 10,
-    DIVISOR = 6,
+    DIVISOR = 8,
     GROWTH = 8,
     /* Early phases leave one source in so many free. */
     FEW = 1000,
     /* Scaling ends at such a fraction of the spread among a source's best arcs, or else of the
      * least step between costs. */
-    SPREAD_FRACTION = 1000,
+    SPREAD_FRACTION = 700,
     STEP_FRACTION = 128,
+    COMPLETE_WITHIN = 16, /* phases leave none free from this multiple of the last epsilon */
     MARGIN_IN_EPSILONS = 384,
     /* Among so many spare targets, the search that replaces one stand-in is short. */
     SPARES_TO_EXCUSE_ONE = 256,
-    PATIENCE = 16, /* bids a source, before epsilon retreats */
+    PATIENCE = 40, /* bids a source, before epsilon retreats */
     MOST_RETREATS = 16,
     /* Bidding gives up after reading every arc and list about so many times. */
     MOST_PASSES = 256
@@ -93,7 +94,7 @@ static void settle(bm_auction_state *a, int64_t left, int *retreats) {
     }
 }
 
-/* Most of a phase's bids would go to its last few sources, so only the last two place them all. */
+/* Most of a phase's bids would go to its last few sources, so only the last ones place them all. */
 static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *outcome) {
     const int64_t few = a->bidders / FEW;
     const double finest = bm_greater(step / STEP_FRACTION, 0x1p-32);
@@ -113,7 +114,7 @@ static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *
         if (a->epsilon <= last && left == 0)
             return true;
         a->epsilon /= DIVISOR;
-        left = a->epsilon <= last * DIVISOR ? 0 : left;
+        left = a->epsilon <= last * COMPLETE_WITHIN ? 0 : left;
         bm_review_pairs(a, a->epsilon * 1.5);
     }
 }

@@ -109,8 +109,8 @@ static inline int64_t bm_unplaced(const bm_auction_state *a) {
 
 /* Ignores an owner that is no source. */
 static inline void bm_enqueue(bm_auction_state *a, int32_t owner) {
-    a->queue[a->tail & a->queue_mask] = owner;
-    a->tail += owner >= 0;
+    if (owner >= 0)
+        a->queue[a->tail++ & a->queue_mask] = owner;
 }
 
 bm_cost_scale bm_cost_scale_for(const bm_part *part, double unit);

@@ -60,19 +60,15 @@ static bool link_rivals(search *s, tightening *t, int32_t source) {
     const value margin = t->margin;
     const value level = entry_cost(s, &line, entry_of(&line, partner)) + duals[partner];
     links[t->link_count++] = (link){0, partner};
-    size_t count = t->link_count;
     for (int64_t entry = 0; entry < line.length; entry++) {
         const void *weight = bm_row_weight(&line, entry);
         if (!weight)
             continue;
         int32_t rival = (int32_t)bm_row_column(&line, entry);
         value slack = (cost_of(type, weight, factor) - level) + duals[rival];
-        links[count] = (link){slack, rival};
-        count += (slack < margin) & (rival != partner);
+        if (slack < margin && rival != partner && s->keys[rival] != CLOSED)
+            links[t->link_count++] = (link){slack, rival};
     }
-    for (size_t at = t->link_count; at < count; at++)
-        if (s->keys[links[at].target] != CLOSED)
-            links[t->link_count++] = links[at];
     s->levels[source] = level;
     return bm_poll(s->run, line.length + 1);
 }
