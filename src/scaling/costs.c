@@ -90,7 +90,7 @@ double bm_sorted_median(double *values, size_t count) {
 static bm_cost_sample sample_row(const bm_part *part, const bm_cost_scale *scale, int64_t row) {
     const bimatch_type type = part->lines->type;
     bm_row line = bm_graph_row(part->lines, row);
-    double best[SAMPLED_ARCS];
+    double best[SAMPLED_ARCS] = {0};
     double above_least = INFINITY;
     int count = 0;
     for (int64_t entry = 0; entry < line.length; entry++) {
