@@ -164,6 +164,15 @@ BIMATCH_API bimatch_status bimatch_graph_from_rule(const char *text, const bimat
 BIMATCH_API bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,
                                               bimatch_graph **graph, bimatch_error *error);
 
+/* Lets the nodes of a side be in up to so many pairs, instead of one; a pair is still used at most
+ * once. Copies `count` numbers, each at least 0: one for each node, or a single one for them all.
+ * A count of 0 removes the side's capacities. Size full fills the side with the smaller total.
+ *
+ * A rule takes no capacities. Do not change them while a result of the graph is in use. */
+BIMATCH_API bimatch_status bimatch_graph_set_capacities(bimatch_graph *graph, bimatch_side side,
+                                                        const int64_t *capacities, int64_t count,
+                                                        bimatch_error *error);
+
 BIMATCH_API void bimatch_graph_free(bimatch_graph *graph);
 
 BIMATCH_API int64_t bimatch_graph_nodes(const bimatch_graph *graph, bimatch_side side);

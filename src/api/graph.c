@@ -52,6 +52,18 @@ bimatch_status bimatch_graph_set_missing(bimatch_graph *graph, const uint8_t *mi
     return run.status;
 }
 
+bimatch_status bimatch_graph_set_capacities(bimatch_graph *graph, bimatch_side side,
+                                            const int64_t *capacities, int64_t count,
+                                            bimatch_error *error) {
+    bm_run run = start(error);
+    if (require(&run, graph && (capacities || count == 0),
+                "the graph or the capacities are NULL") &&
+        require(&run, (unsigned)side <= BIMATCH_COLUMNS,
+                "the side must be BIMATCH_ROWS or BIMATCH_COLUMNS"))
+        bm_graph_set_capacities(&run, graph, side, capacities, count);
+    return run.status;
+}
+
 static bool check_ends(bm_run *run, const int32_t *ends, int64_t count, int64_t nodes,
                        const char *side) {
     for (int64_t edge = 0; edge < count; edge++)

@@ -34,6 +34,10 @@ static bool state_problem(bm_run *run, bm_problem *problem, const bimatch_graph 
     if (options->method != BM_METHOD_AUTO &&
         (options->engine == BM_ENGINE_SYMBOLIC || options->engine == BM_ENGINE_CLASSES))
         return bm_fail(run, BIMATCH_UNSUPPORTED, "only the dense and sparse engines take a method");
+    if (bm_has_capacities(graph) &&
+        (options->engine == BM_ENGINE_SYMBOLIC || options->engine == BM_ENGINE_CLASSES))
+        return bm_fail(run, BIMATCH_UNSUPPORTED,
+                       "only the dense and sparse engines take capacities");
     return bm_problem_init(run, problem, graph, sense == BIMATCH_MAXIMIZE ? 1 : -1, options->size,
                            options->pairs,
                            options->has_threshold ? options->threshold : bm_integer(0));

@@ -1,6 +1,7 @@
 #include "core/graph.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <sys/mman.h>
 
 bimatch_graph *bm_graph_new(bm_run *run, bm_graph_kind kind, bimatch_type type, int64_t rows,
@@ -36,6 +37,49 @@ const char *bm_graph_label(const bimatch_graph *graph, bimatch_side side, int64_
         return names->labels[node];
     int64_t number = names->numbers ? names->numbers[node] : names->first_number + node;
     return bm_number_text(bm_integer(number), text);
+}
+
+static bool check_capacities(bm_run *run, const bimatch_graph *graph, bimatch_side side,
+                             const int64_t *capacities, int64_t count) {
+    const char *noun = side == BIMATCH_ROWS ? "row" : "column";
+    if (graph->kind == BM_GRAPH_RULE)
+        return bm_fail(run, BIMATCH_UNSUPPORTED, "a rule cannot take capacities");
+    if (count != 0 && count != 1 && count != graph->nodes[side])
+        return bm_fail(run, BIMATCH_BAD_INPUT,
+                       "%" PRId64 " capacities for %" PRId64
+                       " %ss: give one for each, or one for all",
+                       count, graph->nodes[side], noun);
+    if (count == 1 && capacities[0] < 0)
+        return bm_fail(run, BIMATCH_BAD_INPUT, "the %s capacity is negative: %" PRId64, noun,
+                       capacities[0]);
+    char text[BIMATCH_TEXT_SIZE];
+    for (int64_t node = 0; node < count; node++)
+        if (capacities[node] < 0)
+            return bm_fail(run, BIMATCH_BAD_INPUT, "%s %s: the capacity is negative: %" PRId64,
+                           noun, bm_graph_label(graph, side, node, text), capacities[node]);
+    return true;
+}
+
+bool bm_graph_set_capacities(bm_run *run, bimatch_graph *graph, bimatch_side side,
+                             const int64_t *capacities, int64_t count) {
+    if (!check_capacities(run, graph, side, capacities, count))
+        return false;
+    bm_capacities made = {.given = count > 0};
+    if (count == 1) {
+        made.each = capacities[0];
+        made.total = (bm_int128)made.each * graph->nodes[side];
+    } else if (count > 1) {
+        made.listed = BM_NEW(run, &graph->pool, int64_t, count);
+        if (!made.listed)
+            return false;
+        memcpy(made.listed, capacities, (size_t)count * sizeof(int64_t));
+        for (int64_t node = 0; node < count; node++)
+            made.total += capacities[node];
+    }
+    if (graph->capacities[side].listed)
+        bm_free(NULL, &graph->pool, graph->capacities[side].listed);
+    graph->capacities[side] = made;
+    return true;
 }
 
 bm_row bm_graph_row(const bimatch_graph *graph, int64_t row) {

@@ -36,6 +36,14 @@ typedef struct bm_names {
     int64_t first_number;
 } bm_names;
 
+/* How many pairs each node of a side may be in. Zeroed, it is one each. */
+typedef struct bm_capacities {
+    bool given;
+    int64_t each;    /* if given and not listed */
+    int64_t *listed; /* one for each node, or NULL */
+    bm_int128 total; /* if given */
+} bm_capacities;
+
 typedef struct bm_cell {
     bool exists;
     int64_t row;
@@ -51,6 +59,7 @@ struct bimatch_graph {
     bm_edges edges;
     const struct bm_rule *rule;
     bm_names names[2];
+    bm_capacities capacities[2];
     /* A reader leaves infinite cells out, so that integers beside them stay exact, and notes the
      * first of each sign here for the sense that it attracts. */
     bm_cell positive_infinity;
@@ -70,6 +79,26 @@ const char *bm_graph_label(const bimatch_graph *graph, bimatch_side side, int64_
 
 /* Where a pair's weight is stored, or NULL if it is masked or not listed. It may be infinite. */
 const void *bm_graph_find(const bimatch_graph *graph, int64_t row, int64_t column);
+
+/* Copies one capacity for the whole side if `count` is 1, or else one for each node. A count of 0
+ * removes them. */
+bool bm_graph_set_capacities(bm_run *run, bimatch_graph *graph, bimatch_side side,
+                             const int64_t *capacities, int64_t count);
+
+static inline bool bm_has_capacities(const bimatch_graph *graph) {
+    return graph->capacities[BIMATCH_ROWS].given || graph->capacities[BIMATCH_COLUMNS].given;
+}
+
+static inline int64_t bm_capacity(const bimatch_graph *graph, bimatch_side side, int64_t node) {
+    const bm_capacities *capacities = &graph->capacities[side];
+    if (capacities->listed)
+        return capacities->listed[node];
+    return capacities->given ? capacities->each : 1;
+}
+
+static inline bm_int128 bm_total_capacity(const bimatch_graph *graph, bimatch_side side) {
+    return graph->capacities[side].given ? graph->capacities[side].total : graph->nodes[side];
+}
 
 static inline bool bm_type_is_integer(bimatch_type type) {
     return type == BIMATCH_INT64 || type == BIMATCH_INT32;

@@ -25,7 +25,7 @@ bool bm_problem_init(bm_run *run, bm_problem *problem, const bimatch_graph *grap
         .graph = graph,
         .sign = sign,
         .size = size,
-        .pairs = size == BM_SIZE_FULL ? graph->nodes[bm_smaller_side(graph)] : pairs,
+        .pairs = size == BM_SIZE_FULL ? bm_full_pairs(graph) : pairs,
         .threshold = sign > 0 ? threshold : bm_negated(threshold),
         .exact = exact,
     };

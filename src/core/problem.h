@@ -21,10 +21,18 @@ typedef struct bm_problem {
 bool bm_problem_init(bm_run *run, bm_problem *problem, const bimatch_graph *graph, int sign,
                      bm_size size, int64_t pairs, bimatch_number threshold);
 
-/* The side that size full fills: the rows, unless there are fewer columns. */
+/* The side that size full fills: the rows, unless the columns have less capacity in all. */
 static inline bimatch_side bm_smaller_side(const bimatch_graph *graph) {
-    return graph->nodes[BIMATCH_COLUMNS] < graph->nodes[BIMATCH_ROWS] ? BIMATCH_COLUMNS
-                                                                      : BIMATCH_ROWS;
+    return bm_total_capacity(graph, BIMATCH_COLUMNS) < bm_total_capacity(graph, BIMATCH_ROWS)
+               ? BIMATCH_COLUMNS
+               : BIMATCH_ROWS;
+}
+
+/* The pairs that fill that side. A total beyond INT64_MAX, which no graph can meet, is cut to it.
+ */
+static inline int64_t bm_full_pairs(const bimatch_graph *graph) {
+    bm_int128 total = bm_total_capacity(graph, bm_smaller_side(graph));
+    return (int64_t)BM_MIN(total, INT64_MAX);
 }
 
 static inline bimatch_side bm_other_side(bimatch_side side) {

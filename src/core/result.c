@@ -83,24 +83,35 @@ static bimatch_number total_weight(const bimatch_result *result) {
     return bm_integer(total);
 }
 
-bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row) {
-    int64_t rows = result->problem.graph->nodes[BIMATCH_ROWS];
-    int64_t pairs = 0;
-    for (int64_t row = 0; row < rows; row++)
-        pairs += column_of_row[row] >= 0;
+bool bm_result_add_pairs(bm_run *run, bimatch_result *result, int64_t pairs) {
     int64_t *ends = BM_NEW(run, &result->pool, int64_t, 2 * pairs);
     if (!ends)
         return false;
     result->nodes[BIMATCH_ROWS] = ends;
     result->nodes[BIMATCH_COLUMNS] = ends + pairs;
     result->pairs = pairs;
+    return true;
+}
+
+void bm_result_total_pairs(bimatch_result *result) {
+    result->weight = total_weight(result);
+}
+
+bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row) {
+    int64_t rows = result->problem.graph->nodes[BIMATCH_ROWS];
+    int64_t pairs = 0;
+    for (int64_t row = 0; row < rows; row++)
+        pairs += column_of_row[row] >= 0;
+    if (!bm_result_add_pairs(run, result, pairs))
+        return false;
+    int64_t *ends = result->nodes[BIMATCH_ROWS];
     /* A free row is overwritten by the next, which spares a branch that cannot be predicted. */
     for (int64_t row = 0, pair = 0; pair < pairs; row++) {
         ends[pair] = row;
         ends[pairs + pair] = column_of_row[row];
         pair += column_of_row[row] >= 0;
     }
-    result->weight = total_weight(result);
+    bm_result_total_pairs(result);
     return true;
 }
 

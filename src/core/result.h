@@ -1,7 +1,13 @@
 /* A matching and its certificate, stated in gains (see problem.h).
  *
  * Duals are at least 0 and are 0 on unmatched nodes; u + v + price >= gain on every edge, with
- * equality on the pairs; under size any the price is the threshold. */
+ * equality on the pairs; under size any the price is the threshold.
+ *
+ * With capacities, duals are at least 0 and are 0 on nodes that are not filled; u + v + price is at
+ * least the gain on edges that are not chosen, and at most the gain on the pairs. The difference is
+ * the pair's own dual, so nothing more is stored. A cover bounds the pairs by the capacities of its
+ * nodes plus the number of edges with neither end in it. That bound equals the pairs for size max,
+ * and is below problem.pairs when infeasible. */
 #ifndef BM_CORE_RESULT_H
 #define BM_CORE_RESULT_H
 
@@ -25,13 +31,13 @@ struct bimatch_result {
      * are no pairs and no duals. */
     bool infeasible;
     int64_t pairs;
-    int64_t *nodes[2]; /* the ends of each pair, rows ascending */
+    int64_t *nodes[2]; /* the ends of each pair, rows ascending, then columns */
     bimatch_number weight;
 
     bm_int128 *exact_duals[2]; /* if problem.exact */
     double *real_duals[2];     /* otherwise */
     bimatch_number price;      /* an integer exactly when problem.exact */
-    /* One flag a node. Needed when infeasible, and for size max with neither side fully matched;
+    /* One flag a node. Needed when infeasible, and for size max with neither side filled;
      * NULL otherwise. */
     uint8_t *cover[2];
 
@@ -54,6 +60,11 @@ bool bm_result_add_cover(bm_run *run, bimatch_result *result);
 
 /* Sets the pairs and their total weight from each row's column, or -1 where it has none. */
 bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *column_of_row);
+
+/* The same from a list, in two steps: allocate `nodes` for the caller to fill, rows ascending and
+ * then columns, and total their weight. Every pair must be an edge. */
+bool bm_result_add_pairs(bm_run *run, bimatch_result *result, int64_t pairs);
+void bm_result_total_pairs(bimatch_result *result);
 
 /* Adds to the named counter. `name` must be a string literal. */
 void bm_result_count(bimatch_result *result, const char *name, int64_t amount);
