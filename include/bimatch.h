@@ -173,6 +173,13 @@ BIMATCH_API bimatch_status bimatch_graph_set_capacities(bimatch_graph *graph, bi
                                                         const int64_t *capacities, int64_t count,
                                                         bimatch_error *error);
 
+/* Sets a side's capacities from a table of label and number, in any form that bimatch_graph_read
+ * takes for a table. The file names every node of the side once, and no other. */
+BIMATCH_API bimatch_status bimatch_graph_read_capacities(bimatch_graph *graph, bimatch_side side,
+                                                         const char *path,
+                                                         const bimatch_options *options,
+                                                         bimatch_error *error);
+
 BIMATCH_API void bimatch_graph_free(bimatch_graph *graph);
 
 BIMATCH_API int64_t bimatch_graph_nodes(const bimatch_graph *graph, bimatch_side side);

@@ -1,4 +1,5 @@
 /* Graphs read from files. */
+#include "io/capacity_file.h"
 #include "io/reader.h"
 
 bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,
@@ -9,5 +10,22 @@ bimatch_status bimatch_graph_read(const char *path, const bimatch_options *optio
         *graph = bm_read_graph(&run, path);
     else
         bm_record_failure(&run, BIMATCH_BAD_INPUT, "the place for the graph is NULL");
+    return run.status;
+}
+
+bimatch_status bimatch_graph_read_capacities(bimatch_graph *graph, bimatch_side side,
+                                             const char *path, const bimatch_options *options,
+                                             bimatch_error *error) {
+    /* For these, setting capacities has the right refusal. */
+    if (!graph || (unsigned)side > BIMATCH_COLUMNS || graph->kind == BM_GRAPH_RULE)
+        return bimatch_graph_set_capacities(graph, side, &(int64_t){1}, 1, error);
+    bm_run run;
+    bm_run_start(&run, options, error, "reading the capacities");
+    run.memory_used += graph->pool.bytes;
+    bm_pool scratch = {0};
+    int64_t *capacities = BM_NEW(&run, &scratch, int64_t, graph->nodes[side]);
+    if (capacities && bm_read_capacities(&run, graph, side, path, capacities))
+        bm_graph_set_capacities(&run, graph, side, capacities, graph->nodes[side]);
+    bm_pool_release(&run, &scratch);
     return run.status;
 }

@@ -54,6 +54,10 @@ int64_t bm_label_node(bm_labels *labels, bm_text text) {
     return (int64_t)*slot - 1;
 }
 
+int64_t bm_label_find(const bm_labels *labels, bm_text text) {
+    return labels->count > 0 ? (int64_t)*find_slot(labels, text) - 1 : -1;
+}
+
 bool bm_label_add(bm_labels *labels, bm_text text) {
     const bm_input *input = &labels->reader->input;
     int64_t expected = labels->count;
@@ -65,8 +69,7 @@ bool bm_label_add(bm_labels *labels, bm_text text) {
                          bm_input_line(input, labels->texts[node].start));
 }
 
-/* A doubled quote stands for one. */
-static char *copy_label(char *to, bm_text text) {
+char *bm_copy_label(char *to, bm_text text) {
     for (const char *at = text.start; at < text.end; at++) {
         *to++ = *at;
         at += at[0] == '"' && at[1] == '"';
@@ -85,7 +88,7 @@ bool bm_labels_keep(const bm_labels *labels) {
     char *next = BM_NEW(run, &graph->pool, char, size);
     for (int64_t node = 0; node < labels->count && bm_poll(run, 1); node++) {
         names[node] = next;
-        next = copy_label(next, labels->texts[node]);
+        next = bm_copy_label(next, labels->texts[node]);
     }
     graph->names[labels->side].labels = names;
     return bm_ok(run);

@@ -17,6 +17,12 @@ typedef struct bm_labels {
 /* The node with this label, which is added if it is new. Negative on failure. */
 int64_t bm_label_node(bm_labels *labels, bm_text text);
 
+/* The node with this label, or -1. */
+int64_t bm_label_find(const bm_labels *labels, bm_text text);
+
+/* Copies a cell as a string, with one quote for each doubled one. Returns the byte after it. */
+char *bm_copy_label(char *to, bm_text text);
+
 /* Adds a label that must be new. */
 bool bm_label_add(bm_labels *labels, bm_text text);
 

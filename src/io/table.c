@@ -1,6 +1,7 @@
 /* Splits records into cells. Most cells are bare numbers, which are read as they are split. */
 #include "io/table.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static inline bool ends_cell(const bm_table *table, char byte) {
@@ -108,4 +109,27 @@ bool bm_table_next(bm_table *table, bm_record *record) {
     ptrdiff_t size = at - table->next;
     table->next = at;
     return bm_poll(reader->run, size);
+}
+
+bool bm_table_next_filled(bm_table *table, bm_record *record) {
+    while (bm_table_next(table, record))
+        if (record->filled > 0)
+            return true;
+    return false;
+}
+
+bool bm_table_check_width(const bm_table *table, const bm_record *record, int64_t first,
+                          int64_t end) {
+    const bm_input *input = &table->reader->input;
+    const char *place = record->cells[0].text.start;
+    if (record->count < end || record->filled > end)
+        return bm_input_fail(
+            input, place,
+            "this line has %" PRId64 " cell%s separated by %s, but the table has %" PRId64,
+            record->count, record->count == 1 ? "" : "s", bm_table_separator_name(table), end);
+    for (int64_t at = 0; at < first; at++)
+        if (!bm_cell_is_empty(&record->cells[at]))
+            return bm_input_fail(input, place, "\"%s\" stands to the left of the table",
+                                 bm_excerpt_of(record->cells[at].text).text);
+    return true;
 }

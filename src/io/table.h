@@ -39,6 +39,13 @@ bool bm_table_open(bm_table *table, bm_reader *reader);
 /* Reads the next record, skipping blank lines. False at the end and on failure. */
 bool bm_table_next(bm_table *table, bm_record *record);
 
+/* The same, but also skips records of empty cells. */
+bool bm_table_next_filled(bm_table *table, bm_record *record);
+
+/* Records may differ only by empty cells outside the columns `first` up to `end`. */
+bool bm_table_check_width(const bm_table *table, const bm_record *record, int64_t first,
+                          int64_t end);
+
 const char *bm_table_separator_name(const bm_table *table);
 
 /* Note the mark of each cell that is used as a number, and check at the end that the marks have

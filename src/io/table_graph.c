@@ -16,31 +16,6 @@ typedef struct table_file {
     bm_labels labels[2];
 } table_file;
 
-/* Records may differ only by empty cells outside the columns `first` up to `end`. */
-static bool check_width(const table_file *file, int64_t first, int64_t end) {
-    const bm_record *record = &file->record;
-    const bm_input *input = &file->reader->input;
-    const char *place = record->cells[0].text.start;
-    if (record->count < end || record->filled > end)
-        return bm_input_fail(input, place,
-                             "this line has %" PRId64
-                             " cell%s separated by %s, but the table has %" PRId64,
-                             record->count, record->count == 1 ? "" : "s",
-                             bm_table_separator_name(&file->table), end);
-    for (int64_t at = 0; at < first; at++)
-        if (!bm_cell_is_empty(&record->cells[at]))
-            return bm_input_fail(input, place, "\"%s\" stands to the left of the table",
-                                 bm_excerpt_of(record->cells[at].text).text);
-    return true;
-}
-
-static bool next_filled_record(table_file *file) {
-    while (bm_table_next(&file->table, &file->record))
-        if (file->record.filled > 0)
-            return true;
-    return false;
-}
-
 static bool read_edge(table_file *file) {
     const bm_table_cell *cells = file->record.cells + file->sample.margin;
     const int64_t *fields = file->shape.fields;
@@ -61,9 +36,10 @@ static bool read_edge_list(table_file *file) {
     int64_t end = BM_MAX(sample->records[0].filled, sample->margin + 2 + weighted);
     file->table.next = sample->starts[0];
     if (file->shape.has_header)
-        next_filled_record(file);
-    while (next_filled_record(file))
-        if (!check_width(file, sample->margin, end) || !read_edge(file))
+        bm_table_next_filled(&file->table, &file->record);
+    while (bm_table_next_filled(&file->table, &file->record))
+        if (!bm_table_check_width(&file->table, &file->record, sample->margin, end) ||
+            !read_edge(file))
             return false;
     bm_describe(file->reader, "edge list%s%s", weighted ? "" : " of weight 1",
                 file->shape.has_header ? " with a header" : "");
@@ -73,7 +49,7 @@ static bool read_edge_list(table_file *file) {
 }
 
 static bool read_column_labels(table_file *file, int64_t first) {
-    if (!next_filled_record(file))
+    if (!bm_table_next_filled(&file->table, &file->record))
         return false;
     for (int64_t at = first - file->shape.lacks_corner; at < file->record.filled; at++)
         if (!bm_label_add(&file->labels[BIMATCH_COLUMNS], file->record.cells[at].text))
@@ -151,11 +127,11 @@ static bool read_matrix(table_file *file) {
         return false;
     int64_t columns = file->labels[BIMATCH_COLUMNS].count;
     int64_t rows = 0;
-    while (shape->has_row_labels ? next_filled_record(file)
+    while (shape->has_row_labels ? bm_table_next_filled(&file->table, &file->record)
                                  : bm_table_next(&file->table, &file->record)) {
         if (rows == 0 && !shape->has_header)
             columns = BM_MAX(file->record.count - first, 0);
-        if (!check_width(file, margin, first + columns) ||
+        if (!bm_table_check_width(&file->table, &file->record, margin, first + columns) ||
             (shape->has_row_labels &&
              !bm_label_add(&file->labels[BIMATCH_ROWS], file->record.cells[margin].text)) ||
             !read_weights(file, rows++, first, columns))

@@ -11,6 +11,10 @@ typedef struct bm_text {
     const char *end;
 } bm_text;
 
+static inline bm_text bm_text_of(const char *string) {
+    return (bm_text){string, string + strlen(string)};
+}
+
 static inline size_t bm_text_size(bm_text text) {
     return (size_t)(text.end - text.start);
 }
