@@ -47,3 +47,29 @@ bool bm_reject_entry(bm_check *check, int64_t line, int64_t entry_node, const ch
     bool by_rows = check->line_side == BIMATCH_ROWS;
     return bm_reject_pair(check, by_rows ? line : entry_node, by_rows ? entry_node : line, fault);
 }
+
+bool bm_may_exceed_duals(const bm_check *check, int64_t line, int64_t entry_node) {
+    if (!bm_has_capacities(check->graph))
+        return false;
+    int64_t row = check->line_side == BIMATCH_ROWS ? line : entry_node;
+    int64_t column = check->line_side == BIMATCH_ROWS ? entry_node : line;
+    const int64_t *rows = check->result->nodes[BIMATCH_ROWS];
+    const int64_t *columns = check->result->nodes[BIMATCH_COLUMNS];
+    for (int64_t low = 0, high = check->result->pairs; low < high;) {
+        int64_t middle = low + (high - low) / 2;
+        if (rows[middle] == row && columns[middle] == column)
+            return true;
+        if (rows[middle] != row ? rows[middle] < row : columns[middle] < column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return false;
+}
+
+int64_t bm_check_most_pairs(const bimatch_graph *graph) {
+    bm_int128 most = INT64_MAX;
+    for (bimatch_side side = 0; side < 2; side++)
+        most = BM_MIN(most, bm_total_capacity(graph, side));
+    return (int64_t)most;
+}

@@ -41,6 +41,13 @@ static inline const void *bm_pair_weight(const bimatch_result *result, int64_t p
                          result->nodes[BIMATCH_COLUMNS][pair]);
 }
 
+/* Whether an edge is a pair of a result with capacities, and so may exceed its duals. The pairs
+ * must be in order. O(log pairs). */
+bool bm_may_exceed_duals(const bm_check *check, int64_t line, int64_t entry_node);
+
+/* The total capacity of the side that has less, which no matching exceeds. */
+int64_t bm_check_most_pairs(const bimatch_graph *graph);
+
 /* These three need pairs that are edges. The last two need duals of the right sign. */
 bool bm_check_total(bm_check *check);
 bool bm_check_exact_duals(bm_check *check);

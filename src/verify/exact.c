@@ -29,7 +29,8 @@ static bool check_pairs_tight(bm_check *check, bm_int128 price) {
         int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
         bm_int128 bound = price + result->exact_duals[BIMATCH_ROWS][row] +
                           result->exact_duals[BIMATCH_COLUMNS][column];
-        if (bound != gain_of(check, bm_pair_weight(result, pair)))
+        bm_int128 gain = gain_of(check, bm_pair_weight(result, pair));
+        if (bm_has_capacities(check->graph) ? bound > gain : bound != gain)
             return bm_reject_pair(check, row, column, "the duals do not meet this pair's weight");
     }
     return bm_ok(check->run);
@@ -75,7 +76,8 @@ static bool check_line(bm_check *check, int64_t line, const bm_row *entries, bm_
     for (int64_t entry = 0; entry < entries->length; entry++) {
         const void *weight = bm_row_weight(entries, entry);
         int64_t node = bm_row_column(entries, entry);
-        if (weight && gain_of(check, weight) > line_bound + duals[node])
+        if (weight && gain_of(check, weight) > line_bound + duals[node] &&
+            !bm_may_exceed_duals(check, line, node))
             return bm_reject_entry(check, line, node, "this edge is better than the duals allow");
     }
     return true;

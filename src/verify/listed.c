@@ -11,36 +11,43 @@ static bool is_edge(const bm_check *check, const void *weight) {
            check->result->problem.sign * bm_load_real(check->graph->type, weight) != -INFINITY;
 }
 
-static bool mark_end(bm_check *check, bimatch_side side, int64_t pair, uint8_t *matched) {
+static bool mark_end(bm_check *check, bimatch_side side, int64_t pair, int32_t *loads) {
     int64_t node = check->result->nodes[side][pair];
     if (node < 0 || node >= check->graph->nodes[side])
         return bm_reject(check, "pair %" PRId64 " has a %s that does not exist", pair + 1,
                          side == BIMATCH_ROWS ? "row" : "column");
-    if (matched[node])
-        return bm_reject_node(check, side, node, "is in two pairs");
-    matched[node] = 1;
+    int64_t capacity = bm_capacity(check->graph, side, node);
+    if (loads[node] == capacity)
+        return bm_reject_node(check, side, node,
+                              capacity == 1 ? "is in two pairs"
+                                            : "is in more pairs than its capacity");
+    loads[node]++;
     return true;
 }
 
-static bool check_pairs(bm_check *check, uint8_t *const matched[2]) {
+static bool check_pairs(bm_check *check, int32_t *const loads[2]) {
     const bimatch_result *result = check->result;
     const int64_t *rows = result->nodes[BIMATCH_ROWS];
     const int64_t *columns = result->nodes[BIMATCH_COLUMNS];
     if (result->pairs < 0 || (result->pairs > 0 && (!rows || !columns)))
         return bm_reject(check, "the pairs are not listed");
     for (int64_t pair = 0; pair < result->pairs && bm_poll(check->run, 1); pair++) {
-        if (!mark_end(check, BIMATCH_ROWS, pair, matched[BIMATCH_ROWS]) ||
-            !mark_end(check, BIMATCH_COLUMNS, pair, matched[BIMATCH_COLUMNS]))
+        if (!mark_end(check, BIMATCH_ROWS, pair, loads[BIMATCH_ROWS]) ||
+            !mark_end(check, BIMATCH_COLUMNS, pair, loads[BIMATCH_COLUMNS]))
             return false;
         if (pair > 0 && rows[pair] < rows[pair - 1])
             return bm_reject_node(check, BIMATCH_ROWS, rows[pair], "is out of order");
+        if (pair > 0 && rows[pair] == rows[pair - 1] && columns[pair] <= columns[pair - 1])
+            return bm_reject_pair(check, rows[pair], columns[pair],
+                                  columns[pair] == columns[pair - 1] ? "this pair is used twice"
+                                                                     : "this pair is out of order");
         if (!is_edge(check, bm_pair_weight(result, pair)))
             return bm_reject_pair(check, rows[pair], columns[pair], "this pair is not an edge");
     }
     return bm_ok(check->run);
 }
 
-static bool check_signs(bm_check *check, bimatch_side side, const uint8_t *matched) {
+static bool check_signs(bm_check *check, bimatch_side side, const int32_t *loads) {
     for (int64_t node = 0; node < check->graph->nodes[side] && bm_poll(check->run, 1); node++) {
         /* An integer has the sign of its nearest double. */
         double dual = bm_result_dual(check->result, side, node).real;
@@ -48,8 +55,10 @@ static bool check_signs(bm_check *check, bimatch_side side, const uint8_t *match
             return bm_reject_node(check, side, node, "has a dual that is not finite");
         if (dual < 0)
             return bm_reject_node(check, side, node, "has a negative dual");
-        if (dual > 0 && !matched[node])
-            return bm_reject_node(check, side, node, "is unmatched, but its dual is not 0");
+        if (dual > 0 && loads[node] < bm_capacity(check->graph, side, node))
+            return bm_reject_node(check, side, node,
+                                  loads[node] == 0 ? "is unmatched, but its dual is not 0"
+                                                   : "is not filled, but its dual is not 0");
     }
     return bm_ok(check->run);
 }
@@ -67,14 +76,16 @@ static bool check_price(bm_check *check) {
            bm_reject(check, "the price is not the threshold");
 }
 
-static bool check_edges_covered(bm_check *check) {
+/* Allows `spare` edges with neither end in the cover. */
+static bool check_edges_covered(bm_check *check, int64_t spare) {
     const uint8_t *covers_line = check->result->cover[check->line_side];
     const uint8_t *covers_entry = check->result->cover[check->entry_side];
     for (int64_t line = 0; line < check->lines.nodes[BIMATCH_ROWS]; line++) {
         bm_row entries = covers_line[line] ? (bm_row){0} : bm_graph_row(&check->lines, line);
         for (int64_t entry = 0; entry < entries.length; entry++) {
             int64_t node = bm_row_column(&entries, entry);
-            if (!covers_entry[node] && is_edge(check, bm_row_weight(&entries, entry)))
+            if (!covers_entry[node] && is_edge(check, bm_row_weight(&entries, entry)) &&
+                spare-- == 0)
                 return bm_reject_entry(check, line, node, "the cover misses this edge");
         }
         if (!bm_check_poll(check, line, &entries))
@@ -83,31 +94,31 @@ static bool check_edges_covered(bm_check *check) {
     return true;
 }
 
-/* Each pair of a matching needs its own node of a cover, so no matching has over `most` pairs. */
+/* Each pair of a matching takes one place in a node of the cover, or is an edge that the cover
+ * misses, which only capacities call for. So no matching has over `most` pairs. */
 static bool check_cover(bm_check *check, int64_t most) {
     uint8_t *const *cover = check->result->cover;
     if (!cover[BIMATCH_ROWS] || !cover[BIMATCH_COLUMNS])
         return bm_reject(check, "no cover shows that %" PRId64 " is the most pairs possible", most);
-    int64_t size = 0;
+    bm_int128 size = 0;
     for (int side = 0; side < 2; side++)
         for (int64_t node = 0; node < check->graph->nodes[side]; node++)
-            size += cover[side][node] != 0;
+            size += cover[side][node] ? bm_capacity(check->graph, (bimatch_side)side, node) : 0;
+    bool has_capacities = bm_has_capacities(check->graph);
+    char text[BIMATCH_TEXT_SIZE];
     if (size > most)
-        return bm_reject(check, "the cover has %" PRId64 " nodes, and may have at most %" PRId64,
-                         size, most);
-    return check_edges_covered(check);
+        return bm_reject(check, "the cover has %s %s, and may have at most %" PRId64,
+                         bm_number_text(bm_integer(size), text),
+                         has_capacities ? "places" : "nodes", most);
+    return check_edges_covered(check, has_capacities ? most - (int64_t)size : 0);
 }
 
 static bool is_size_fixed(const bm_problem *problem) {
     return problem->size == BM_SIZE_FULL || problem->size == BM_SIZE_EXACTLY;
 }
 
-static int64_t smaller_side_nodes(const bimatch_graph *graph) {
-    return BM_MIN(graph->nodes[BIMATCH_ROWS], graph->nodes[BIMATCH_COLUMNS]);
-}
-
 static int64_t required_pairs(const bm_problem *problem) {
-    return problem->size == BM_SIZE_FULL ? smaller_side_nodes(problem->graph) : problem->pairs;
+    return problem->size == BM_SIZE_FULL ? bm_check_most_pairs(problem->graph) : problem->pairs;
 }
 
 static bool check_size(bm_check *check) {
@@ -117,7 +128,7 @@ static bool check_size(bm_check *check) {
         return bm_reject(check, "the size asks for %" PRId64 " pairs, not %" PRId64,
                          required_pairs(problem), result->pairs);
     bool needs_cover =
-        problem->size == BM_SIZE_MAX && result->pairs < smaller_side_nodes(check->graph);
+        problem->size == BM_SIZE_MAX && result->pairs < bm_check_most_pairs(check->graph);
     bool has_cover = problem->size == BM_SIZE_MAX && result->cover[BIMATCH_ROWS];
     return !(needs_cover || has_cover) || check_cover(check, result->pairs);
 }
@@ -133,14 +144,14 @@ static bool check_infeasible(bm_check *check) {
 }
 
 static bool check_optimal(bm_check *check, double *gap) {
-    uint8_t *matched[2];
+    int32_t *loads[2];
     for (int side = 0; side < 2; side++)
-        matched[side] =
-            BM_NEW_ZEROED(check->run, &check->scratch, uint8_t, check->graph->nodes[side]);
-    if (!matched[BIMATCH_ROWS] || !matched[BIMATCH_COLUMNS] || !check_pairs(check, matched) ||
+        loads[side] =
+            BM_NEW_ZEROED(check->run, &check->scratch, int32_t, check->graph->nodes[side]);
+    if (!loads[BIMATCH_ROWS] || !loads[BIMATCH_COLUMNS] || !check_pairs(check, loads) ||
         !check_size(check) || !check_price(check) ||
-        !check_signs(check, BIMATCH_ROWS, matched[BIMATCH_ROWS]) ||
-        !check_signs(check, BIMATCH_COLUMNS, matched[BIMATCH_COLUMNS]))
+        !check_signs(check, BIMATCH_ROWS, loads[BIMATCH_ROWS]) ||
+        !check_signs(check, BIMATCH_COLUMNS, loads[BIMATCH_COLUMNS]))
         return false;
     bool bounded = check->result->problem.exact ? bm_check_exact_duals(check)
                                                 : bm_check_real_duals(check, gap);

@@ -8,7 +8,11 @@
  *
  * in which every operation rounds towards a larger gap. A quick pass finds each line's excess to
  * within a rounding of its dual. Only if that gap is too wide does a careful pass work out each
- * edge's excess, and look for the best weight in the graph, which may widen the tolerance. */
+ * edge's excess, and look for the best weight in the graph, which may widen the tolerance.
+ *
+ * With capacities, a rival gains only the excesses of the edges that it adds and the slack of the
+ * pairs that it drops. A line then counts the positive excesses of its edges that are not pairs,
+ * but no more than the largest times its capacity. Only the careful pass can tell those apart. */
 #include "verify/check.h"
 #include "verify/rounding.h"
 
@@ -141,15 +145,16 @@ static double quick_excess(const bm_check *check, int64_t line, const bm_row *en
     return bm_sum_up(top == 0 ? 0 : bm_next_up(top), -dual, -check->result->price.real, 0);
 }
 
-static void add_excess(tally *edges, fault excess) {
-    if (excess.amount > 0)
-        edges->excess_sum = bm_add_up(edges->excess_sum, excess.amount);
-    if (excess.amount > edges->largest_excess.amount)
-        edges->largest_excess = excess;
+static void add_excess(tally *edges, double of_line, fault largest) {
+    if (of_line > 0)
+        edges->excess_sum = bm_add_up(edges->excess_sum, of_line);
+    if (largest.amount > edges->largest_excess.amount)
+        edges->largest_excess = largest;
 }
 
 static bool tally_line_quickly(bm_check *check, int64_t line, const bm_row *entries, tally *edges) {
-    add_excess(edges, (fault){.amount = quick_excess(check, line, entries)});
+    double excess = quick_excess(check, line, entries);
+    add_excess(edges, excess, (fault){.amount = excess});
     return true;
 }
 
@@ -159,6 +164,7 @@ static bool tally_line_carefully(bm_check *check, int64_t line, const bm_row *en
     double line_dual = result->real_duals[check->line_side][line];
     double safe = safe_top(check, line);
     fault largest = {0};
+    double sum = 0;
     for (int64_t entry = 0; entry < entries->length; entry++) {
         const void *weight = bm_row_weight(entries, entry);
         double gain = weight ? gain_of(check, weight, 1) : -INFINITY;
@@ -170,10 +176,15 @@ static bool tally_line_carefully(bm_check *check, int64_t line, const bm_row *en
         if (gain - dual <= safe)
             continue;
         double excess = bm_sum_up(-result->price.real, -line_dual, -dual, gain);
+        if (excess <= 0 || bm_may_exceed_duals(check, line, node))
+            continue;
+        sum = bm_add_up(sum, excess);
         if (excess > largest.amount)
             largest = (fault){excess, line, node};
     }
-    add_excess(edges, largest);
+    int64_t capacity = BM_MIN(bm_capacity(check->graph, check->line_side, line), entries->length);
+    double most = capacity == 1 ? largest.amount : bm_next_up((double)capacity * largest.amount);
+    add_excess(edges, fmin(sum, most), largest);
     return true;
 }
 
@@ -192,10 +203,8 @@ static bool tally_edges(bm_check *check, tally *edges,
 static bool gap_is_narrow(const bm_check *check, const pair_tally *pairs, const tally *edges,
                           double *gap) {
     const bimatch_result *result = check->result;
-    const int64_t *nodes = check->graph->nodes;
-    int64_t rival_pairs = result->problem.size == BM_SIZE_ANY
-                              ? BM_MIN(nodes[BIMATCH_ROWS], nodes[BIMATCH_COLUMNS])
-                              : result->pairs;
+    int64_t rival_pairs =
+        result->problem.size == BM_SIZE_ANY ? bm_check_most_pairs(check->graph) : result->pairs;
     double excess = 0;
     if (rival_pairs > 0)
         excess =
@@ -221,11 +230,13 @@ static bool reject_gap(bm_check *check, const fault *slack, const fault *excess,
 
 bool bm_check_real_duals(bm_check *check, double *gap) {
     pair_tally pairs = {0};
-    tally edges;
-    if (!tally_pairs(check, &pairs) || !tally_edges(check, &edges, tally_line_quickly))
+    tally edges = {0};
+    bool is_quick = !bm_has_capacities(check->graph);
+    if (!tally_pairs(check, &pairs) ||
+        (is_quick && !tally_edges(check, &edges, tally_line_quickly)))
         return false;
     /* An infinite excess may stand for a bad weight, which the careful pass names. */
-    if (isfinite(edges.excess_sum) && gap_is_narrow(check, &pairs, &edges, gap))
+    if (is_quick && isfinite(edges.excess_sum) && gap_is_narrow(check, &pairs, &edges, gap))
         return true;
     if (!tally_edges(check, &edges, tally_line_carefully))
         return false;
