@@ -180,6 +180,15 @@ BIMATCH_API bimatch_status bimatch_graph_read_capacities(bimatch_graph *graph, b
                                                          const bimatch_options *options,
                                                          bimatch_error *error);
 
+/* The most pairs that a node may be in, or -1 for a node that does not exist. */
+BIMATCH_API int64_t bimatch_graph_capacity(const bimatch_graph *graph, bimatch_side side,
+                                           int64_t node);
+
+/* Borrows a graph's nodes, labels and edges, but not its capacities, so that a shared graph can be
+ * given others. The graph must outlive the view. O(1). */
+BIMATCH_API bimatch_status bimatch_graph_view(const bimatch_graph *graph, bimatch_graph **view,
+                                              bimatch_error *error);
+
 BIMATCH_API void bimatch_graph_free(bimatch_graph *graph);
 
 BIMATCH_API int64_t bimatch_graph_nodes(const bimatch_graph *graph, bimatch_side side);
@@ -223,6 +232,10 @@ BIMATCH_API void bimatch_result_free(bimatch_result *result);
 
 /* ---- Results ---- */
 
+/* The graph that the result is about. For a certificate that brought its own capacities, this is a
+ * view with them, which the result owns. */
+BIMATCH_API const bimatch_graph *bimatch_result_graph(const bimatch_result *result);
+
 BIMATCH_API int64_t bimatch_result_pairs(const bimatch_result *result);
 BIMATCH_API bimatch_number bimatch_result_weight(const bimatch_result *result);
 
@@ -259,7 +272,8 @@ BIMATCH_API double bimatch_result_gap(const bimatch_result *result);
 
 /* The certificate. Duals u and v are at least 0, and 0 on unmatched nodes. With the price p,
  * every edge has p + u + v >= w when maximising and p - u - v <= w when minimising, with equality
- * on the pairs. */
+ * on the pairs. With capacities, duals are 0 on nodes that are not filled, and the pairs have the
+ * opposite inequality instead. */
 BIMATCH_API bimatch_number bimatch_result_dual(const bimatch_result *result, bimatch_side side,
                                                int64_t node);
 BIMATCH_API bimatch_number bimatch_result_price(const bimatch_result *result);
@@ -267,7 +281,8 @@ BIMATCH_API bimatch_number bimatch_result_price(const bimatch_result *result);
 /* Whether a node is in the vertex cover that proves no larger matching exists. A result has a
  * cover when it is infeasible, or of size max with neither side fully matched. When size full
  * fails, the nodes of the smaller side (the rows, if equal) outside the cover have too few
- * partners, and those partners are the other side's nodes inside it. */
+ * partners, and those partners are the other side's nodes inside it. With capacities, the most
+ * pairs are the capacities in the cover plus the edges that it misses. */
 BIMATCH_API bool bimatch_result_covers(const bimatch_result *result, bimatch_side side,
                                        int64_t node);
 
@@ -280,13 +295,15 @@ BIMATCH_API const char *bimatch_result_stat(const bimatch_result *result, size_t
                                             int64_t *value);
 
 /* The "sense", "size" or "threshold" that the result answers, as on the command line, perhaps
- * written into `text`. NULL for another name, and for the threshold of a size other than any. */
+ * written into `text`. NULL for another name, and for the threshold of a size other than any.
+ * "row-capacity" and "column-capacity" give words such as "3 each", or NULL if the side has none.
+ */
 BIMATCH_API const char *bimatch_result_setting(const bimatch_result *result, const char *name,
                                                char text[BIMATCH_TEXT_SIZE]);
 
-/* Writes "csv" (the pairs), "json" or "certificate". A file is replaced whole or not at all;
- * "-" is standard output, bypassing stdio. Pass the options that the graph was read with, which a
- * certificate records.
+/* Writes "csv" (the pairs), "json", "certificate" or "html" (a report for people). A file is
+ * replaced whole or not at all; "-" is standard output, bypassing stdio. Pass the options that the
+ * graph was read with, which a certificate records.
  *
  * For a rule, "json" leaves the pairs out, and "csv" gives BIMATCH_UNSUPPORTED if there are over
  * 100,000. */
@@ -306,7 +323,15 @@ BIMATCH_API bimatch_status bimatch_result_write_weights(const bimatch_result *re
                                                         const bimatch_options *options,
                                                         bimatch_error *error);
 
-/* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify.
+/* Writes, as "csv" or "json", the rows and columns that are in no pair. BIMATCH_UNSUPPORTED for a
+ * rule that has some on a side of over 2^26 nodes. */
+BIMATCH_API bimatch_status bimatch_result_write_unmatched(const bimatch_result *result,
+                                                          const char *format, const char *path,
+                                                          const bimatch_options *options,
+                                                          bimatch_error *error);
+
+/* Loads a saved certificate as a result on `graph`. Nothing is proved until bimatch_verify. The
+ * certificate's capacities apply; if the graph has any, they must be the same.
  *
  * As with bimatch_solve, *result is set on BIMATCH_OK and on BIMATCH_INFEASIBLE, which here is only
  * the certificate's claim. One that cannot belong to the graph gives BIMATCH_REJECTED. */

@@ -40,6 +40,22 @@ bimatch_status bimatch_graph_from_matrix(int64_t rows, int64_t columns, bimatch_
     return hand_over(&run, made, graph);
 }
 
+bimatch_status bimatch_graph_view(const bimatch_graph *graph, bimatch_graph **view,
+                                  bimatch_error *error) {
+    bm_run run = start(error);
+    bm_pool pool = {0};
+    bimatch_graph *made = require(&run, graph != NULL, "the graph is NULL")
+                              ? BM_NEW(&run, &pool, bimatch_graph, 1)
+                              : NULL;
+    if (made) {
+        *made = *graph;
+        made->pool = pool;
+        made->mapping = NULL;
+        made->capacities[BIMATCH_ROWS] = made->capacities[BIMATCH_COLUMNS] = (bm_capacities){0};
+    }
+    return hand_over(&run, made, view);
+}
+
 bimatch_status bimatch_graph_set_missing(bimatch_graph *graph, const uint8_t *missing,
                                          ptrdiff_t row_stride, ptrdiff_t column_stride,
                                          bimatch_error *error) {

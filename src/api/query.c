@@ -64,3 +64,8 @@ int64_t bimatch_graph_find_node(const bimatch_graph *graph, bimatch_side side, c
             return node;
     return -1;
 }
+
+int64_t bimatch_graph_capacity(const bimatch_graph *graph, bimatch_side side, int64_t node) {
+    return node >= 0 && node < bimatch_graph_nodes(graph, side) ? bm_capacity(graph, side, node)
+                                                                : -1;
+}

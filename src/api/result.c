@@ -20,6 +20,10 @@ static bool has_node(const bimatch_result *result, bimatch_side side, int64_t no
     return node >= 0 && node < bimatch_graph_nodes(result->problem.graph, side);
 }
 
+const bimatch_graph *bimatch_result_graph(const bimatch_result *result) {
+    return result->problem.graph;
+}
+
 int64_t bimatch_result_pairs(const bimatch_result *result) {
     return result->pairs;
 }

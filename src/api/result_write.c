@@ -3,13 +3,15 @@
 #include "api/shortage.h"
 #include "io/certificate.h"
 #include "io/question.h"
+#include "io/report/report.h"
 #include "io/writers.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 enum {
-    MOST_UNASKED_PAIRS = 100000 /* of a rule */
+    MOST_UNASKED_PAIRS = 100000,  /* of a rule */
+    MOST_SEARCHED_NODES = 1 << 26 /* of a rule, for the unmatched ones */
 };
 
 const char *bimatch_result_setting(const bimatch_result *result, const char *name,
@@ -21,6 +23,10 @@ const char *bimatch_result_setting(const bimatch_result *result, const char *nam
         return bm_size_text(problem, text);
     if (strcmp(name, "threshold") == 0 && problem->size == BM_SIZE_ANY)
         return bm_number_text(bm_as_weight(problem, problem->threshold), text);
+    for (bimatch_side side = 0; side < 2; side++)
+        if (strcmp(name, bm_capacity_key(side, false)) == 0 &&
+            problem->graph->capacities[side].given)
+            return bm_capacity_text(problem->graph, side, text);
     return NULL;
 }
 
@@ -37,6 +43,16 @@ static void write_certificate(bm_output *output, const bimatch_result *result,
     bm_write_certificate(output, result);
 }
 
+static void write_report(bm_output *output, const bimatch_result *result,
+                         const bm_listing *listing) {
+    (void)listing;
+    if (result->infeasible)
+        bm_record_failure(output->run, BIMATCH_BAD_INPUT,
+                          "an infeasible result has no matching to report");
+    else
+        bm_write_report(output, result);
+}
+
 static const struct writer {
     const char *format;
     void (*write)(bm_output *, const bimatch_result *, const bm_listing *);
@@ -45,6 +61,7 @@ static const struct writer {
     {"csv", bm_write_csv, true},
     {"json", write_json, true},
     {"certificate", write_certificate, false},
+    {"html", write_report, false},
 };
 
 static const struct writer *find_writer(bm_run *run, const char *format, bool must_list) {
@@ -52,8 +69,8 @@ static const struct writer *find_writer(bm_run *run, const char *format, bool mu
         if (strcmp(writer->format, format) == 0 && (writer->lists || !must_list))
             return writer;
     bm_record_failure(run, BIMATCH_BAD_INPUT, "%s, not '%s'",
-                      must_list ? "pairs and weights are written as csv or json"
-                                : "a result is written as csv, json or certificate",
+                      must_list ? "a list is written as csv or json"
+                                : "a result is written as csv, json, certificate or html",
                       format);
     return NULL;
 }
@@ -67,6 +84,18 @@ static bm_listing usual_listing(bm_run *run, const bimatch_result *result,
                           "%" PRId64 " pairs are too many to write unasked", result->pairs);
     return (bm_listing){bm_is_listed(result) || is_csv ? BM_LIST_PAIRS : BM_LIST_NOTHING,
                         bm_every_pair()};
+}
+
+static bool can_list_unmatched(bm_run *run, const bimatch_result *result) {
+    for (bimatch_side side = 0; side < 2 && !bm_is_listed(result); side++) {
+        int64_t nodes = result->problem.graph->nodes[side];
+        if (nodes > MOST_SEARCHED_NODES && nodes > result->pairs)
+            return bm_fail(run, BIMATCH_UNSUPPORTED,
+                           "%" PRId64 " of %" PRId64
+                           " %ss are unmatched; they are listed only for a rule of up to %d",
+                           nodes - result->pairs, nodes, bm_side_noun(side), MOST_SEARCHED_NODES);
+    }
+    return true;
 }
 
 /* `asked` may be NULL. */
@@ -83,7 +112,8 @@ static bimatch_status write_result(const bimatch_result *result, const bm_listin
     if (!writer)
         return run.status;
     bm_listing listing = asked ? *asked : usual_listing(&run, result, writer);
-    if (!bm_ok(&run) || !bm_start_query(&run, result, listing.stretch.side))
+    if (!bm_ok(&run) || !bm_start_query(&run, result, listing.stretch.side) ||
+        (listing.kind == BM_LIST_UNMATCHED && !can_list_unmatched(&run, result)))
         return run.status;
     bm_output output;
     if (bm_output_open(&run, &output, path))
@@ -110,5 +140,12 @@ bimatch_status bimatch_result_write_weights(const bimatch_result *result, const 
                                             const char *path, const bimatch_options *options,
                                             bimatch_error *error) {
     return write_result(result, &(bm_listing){.kind = BM_LIST_WEIGHTS}, format, path, options,
+                        error);
+}
+
+bimatch_status bimatch_result_write_unmatched(const bimatch_result *result, const char *format,
+                                              const char *path, const bimatch_options *options,
+                                              bimatch_error *error) {
+    return write_result(result, &(bm_listing){.kind = BM_LIST_UNMATCHED}, format, path, options,
                         error);
 }

@@ -38,6 +38,13 @@ static inline const char *bm_duals_key(bimatch_side side) {
     return side == BIMATCH_ROWS ? "row-duals" : "column-duals";
 }
 
+/* One number for the whole side, or a list. */
+static inline const char *bm_capacity_key(bimatch_side side, bool listed) {
+    static const char *const KEYS[2][2] = {{"row-capacity", "row-capacities"},
+                                           {"column-capacity", "column-capacities"}};
+    return KEYS[side][listed];
+}
+
 static inline const char *bm_cover_key(bimatch_side side) {
     return side == BIMATCH_ROWS ? "row-cover" : "column-cover";
 }
@@ -67,6 +74,9 @@ bool bm_certificate_open(bm_certificate *certificate, bm_run *run, const char *p
 
 /* Reads the rest. NULL on failure. The diagrams of a rule's result have no weights yet. */
 bimatch_result *bm_certificate_read(bm_certificate *certificate, const bimatch_graph *graph);
+
+/* Its capacities. A graph with none is replaced, in the result, by a view that has them. */
+bool bm_read_certificate_capacities(bm_certificate *certificate, bimatch_result *result);
 
 /* Its part from the first table to the cover, for a rule. */
 bool bm_read_rule_proof(bm_certificate *certificate, bimatch_result *result);

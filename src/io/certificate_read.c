@@ -164,8 +164,10 @@ static bool read_nodes(bm_certificate *certificate, const char *key, int64_t nod
 static bool read_pairs(bm_certificate *certificate, bimatch_result *result) {
     const bimatch_graph *graph = result->problem.graph;
     int64_t count = result->pairs;
-    if (!bm_cert_fits(certificate, count <= graph->nodes[bm_smaller_side(graph)],
-                      "it has more pairs than the graph has room for"))
+    /* A count that the text cannot hold fails below, and must not be allocated first. */
+    if (!bm_cert_fits(certificate, count <= bm_full_pairs(graph),
+                      "it has more pairs than the graph has room for") ||
+        (uint64_t)count > bm_text_size(certificate->rest))
         result->pairs = 0;
     for (int side = 0; side < 2; side++)
         result->nodes[side] = BM_NEW(certificate->input.run, &result->pool, int64_t, result->pairs);
@@ -246,6 +248,7 @@ static bool read_proof(bm_certificate *certificate, bimatch_result *result) {
     bool optimal = false;
     if (!read_nodes(certificate, "rows", nodes[BIMATCH_ROWS]) ||
         !read_nodes(certificate, "columns", nodes[BIMATCH_COLUMNS]) ||
+        (bm_is_listed(result) && !bm_read_certificate_capacities(certificate, result)) ||
         !bm_cert_either(certificate, "status", bm_outcome_name(false), bm_outcome_name(true),
                         &optimal) ||
         (optimal && !read_totals(certificate, result)))

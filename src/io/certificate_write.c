@@ -31,6 +31,19 @@ static void put_settings(bm_output *output, const bm_rule *rule) {
     }
 }
 
+static void put_capacities(bm_output *output, const bimatch_graph *graph, bimatch_side side) {
+    const bm_capacities *capacities = &graph->capacities[side];
+    if (!capacities->given)
+        return;
+    int64_t count = capacities->listed ? graph->nodes[side] : 0;
+    put_number_line(output, bm_capacity_key(side, count > 0),
+                    bm_integer(count > 0 ? count : capacities->each));
+    for (int64_t node = 0; node < count && bm_ok(output->run); node++) {
+        bm_put_integer(output, capacities->listed[node]);
+        bm_put(output, "\n");
+    }
+}
+
 static void put_head(bm_output *output, const bimatch_result *result) {
     const bm_problem *problem = &result->problem;
     const bimatch_options *options = output->run->options;
@@ -47,6 +60,8 @@ static void put_head(bm_output *output, const bimatch_result *result) {
         put_number_line(output, "threshold", bm_as_weight(problem, problem->threshold));
     put_number_line(output, "rows", bm_integer(problem->graph->nodes[BIMATCH_ROWS]));
     put_number_line(output, "columns", bm_integer(problem->graph->nodes[BIMATCH_COLUMNS]));
+    put_capacities(output, problem->graph, BIMATCH_ROWS);
+    put_capacities(output, problem->graph, BIMATCH_COLUMNS);
 }
 
 static void put_duals(bm_output *output, const bimatch_result *result, bimatch_side side) {

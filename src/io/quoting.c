@@ -107,3 +107,18 @@ int bm_put_dot_text(bm_output *output, const char *text, int most) {
     bm_put(output, "...");
     return width + 2;
 }
+
+void bm_put_html_text(bm_output *output, const char *text, int most) {
+    for (int count = 0; *text != '\0' && count < most; count++) {
+        character next = first_character(text);
+        if (strchr("&<>\"'", *text))
+            bm_put_format(output, "&#%d;", *text);
+        else if (is_printable(next.code))
+            bm_put_bytes(output, text, next.length);
+        else
+            bm_put(output, strchr("\t\r\n", *text) ? " " : "\xEF\xBF\xBD");
+        text += next.length;
+    }
+    if (*text != '\0')
+        bm_put(output, "&hellip;");
+}

@@ -14,4 +14,7 @@ void bm_put_json_text(bm_output *output, const char *text);
  * U+FFFD. Returns about how many Latin letters wide it is. */
 int bm_put_dot_text(bm_output *output, const char *text, int most);
 
+/* Text in an HTML element or a quoted attribute, cut short after `most` characters. */
+void bm_put_html_text(bm_output *output, const char *text, int most);
+
 #endif

@@ -3,6 +3,7 @@
 #include "io/question.h"
 #include "io/quoting.h"
 #include "query/cover.h"
+#include "query/loads.h"
 #include "query/weight_counts.h"
 #include "rule/rule.h"
 
@@ -68,7 +69,45 @@ static void put_records(records list, const bimatch_result *result, const bm_lis
         bm_each_pair(list.output->run, result, listing->stretch, put_pair, &list);
 }
 
+typedef struct unmatched {
+    records list;
+    bimatch_side side;
+    int64_t left;
+} unmatched;
+
+static bool put_if_unmatched(int64_t node, int64_t load, void *data) {
+    unmatched *nodes = data;
+    records *list = &nodes->list;
+    if (load > 0)
+        return true;
+    bm_put(list->output, list->opening);
+    put_node(list->output, list->graph, nodes->side, node, list->put_label);
+    bm_put(list->output, list->closing);
+    list->opening = list->later_opening;
+    return --nodes->left > 0;
+}
+
+static void put_unmatched(records list, const bimatch_result *result, bimatch_side side) {
+    unmatched nodes = {list, side, bm_count_unmatched(list.output->run, result, side)};
+    if (nodes.left > 0)
+        bm_each_load(list.output->run, result, side, INT64_MAX, put_if_unmatched, &nodes);
+}
+
+static void put_unmatched_csv(bm_output *output, const bimatch_result *result) {
+    bm_put(output, "side,name\n");
+    for (bimatch_side side = 0; side < 2; side++) {
+        const char *opening = side == BIMATCH_ROWS ? "row," : "column,";
+        put_unmatched(
+            (records){output, result->problem.graph, bm_put_csv_text, opening, opening, "", "\n"},
+            result, side);
+    }
+}
+
 void bm_write_csv(bm_output *output, const bimatch_result *result, const bm_listing *listing) {
+    if (listing->kind == BM_LIST_UNMATCHED) {
+        put_unmatched_csv(output, result);
+        return;
+    }
     bm_put(output, listing->kind == BM_LIST_WEIGHTS ? "weight,pairs\n" : "row,column,weight\n");
     put_records((records){output, result->problem.graph, bm_put_csv_text, "", "", ",", "\n"},
                 result, listing);
@@ -108,6 +147,22 @@ static void put_settings(bm_output *output, const bm_rule *rule) {
     bm_put(output, "}");
 }
 
+static void put_capacities(bm_output *output, const bimatch_graph *graph, bimatch_side side) {
+    const bm_capacities *capacities = &graph->capacities[side];
+    if (!capacities->given)
+        return;
+    put_key(output, side == BIMATCH_ROWS ? "row_capacity" : "column_capacity");
+    if (!capacities->listed) {
+        bm_put_integer(output, capacities->each);
+        return;
+    }
+    for (int64_t node = 0; node < graph->nodes[side] && bm_ok(output->run); node++) {
+        bm_put(output, node > 0 ? ", " : "[");
+        bm_put_integer(output, capacities->listed[node]);
+    }
+    bm_put(output, "]");
+}
+
 static void put_question(bm_output *output, const bm_problem *problem) {
     char text[BIMATCH_TEXT_SIZE];
     put_text_field(output, "sense", bm_sense_name(problem->sign));
@@ -117,6 +172,8 @@ static void put_question(bm_output *output, const bm_problem *problem) {
         put_text_field(output, "size", bm_size_text(problem, text));
     if (problem->size == BM_SIZE_ANY)
         put_number_field(output, "threshold", bm_as_weight(problem, problem->threshold));
+    put_capacities(output, problem->graph, BIMATCH_ROWS);
+    put_capacities(output, problem->graph, BIMATCH_COLUMNS);
     if (problem->graph->kind == BM_GRAPH_RULE)
         put_settings(output, problem->graph->rule);
 }
@@ -135,8 +192,22 @@ static void put_effort(bm_output *output, const bimatch_result *result) {
     bm_put(output, "}");
 }
 
+static void put_unmatched_json(bm_output *output, const bimatch_result *result) {
+    for (bimatch_side side = 0; side < 2; side++) {
+        put_key(output, side == BIMATCH_ROWS ? "unmatched_rows" : "unmatched_columns");
+        bm_put(output, "[");
+        put_unmatched((records){output, result->problem.graph, bm_put_json_text, "", ", ", "", ""},
+                      result, side);
+        bm_put(output, "]");
+    }
+}
+
 static void put_listing(bm_output *output, const bimatch_result *result,
                         const bm_listing *listing) {
+    if (listing->kind == BM_LIST_UNMATCHED) {
+        put_unmatched_json(output, result);
+        return;
+    }
     put_key(output, listing->kind == BM_LIST_WEIGHTS ? "weight_counts" : "matching");
     bm_put(output, "[");
     put_records((records){output, result->problem.graph, bm_put_json_text, "[", ", [", ", ", "]"},
@@ -167,6 +238,12 @@ static void put_shortage(bm_output *output, const bimatch_result *result) {
     bm_put(output, side == BIMATCH_ROWS ? "{\"side\": \"rows\"" : "{\"side\": \"columns\"");
     put_nodes(output, result, "nodes", "node_count", side, false);
     put_nodes(output, result, "partners", "partner_count", bm_other_side(side), true);
+    if (bm_has_capacities(result->problem.graph)) {
+        bm_shortfall found = bm_cover_shortfall(result);
+        put_number_field(output, "needed", bm_integer(found.needed));
+        put_number_field(output, "places", bm_integer(found.places));
+        put_number_field(output, "other_edges", bm_integer(found.other_edges));
+    }
     bm_put(output, "}");
 }
 

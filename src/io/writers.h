@@ -10,7 +10,8 @@ typedef struct bm_listing {
     enum {
         BM_LIST_NOTHING,
         BM_LIST_PAIRS,
-        BM_LIST_WEIGHTS
+        BM_LIST_WEIGHTS,
+        BM_LIST_UNMATCHED
     } kind;
     bm_stretch stretch; /* of the pairs */
 } bm_listing;

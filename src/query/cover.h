@@ -13,4 +13,15 @@ int64_t bm_cover_count(const bimatch_result *result, bimatch_side side, bool ins
 /* The least such node after `node`, which is -1 at the start. There must be one. */
 int64_t bm_cover_next(const bimatch_result *result, bimatch_side side, bool inside, int64_t node);
 
+/* What a cover says about a graph with capacities. The nodes of the smaller side outside it need
+ * more pairs than its nodes on the other side and the edges that it misses can give them. */
+typedef struct bm_shortfall {
+    bm_int128 needed;
+    bm_int128 places;
+    int64_t other_edges;
+} bm_shortfall;
+
+/* O(edges). */
+bm_shortfall bm_cover_shortfall(const bimatch_result *result);
+
 #endif
