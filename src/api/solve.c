@@ -2,6 +2,7 @@
 #include "api/engines.h"
 #include "api/shortage.h"
 #include "api/solve_classes.h"
+#include "capacity/capacity.h"
 #include "dense/dense.h"
 #include "sparse/sparse.h"
 #include "symbolic/listed.h"
@@ -14,6 +15,10 @@ static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
 
 bool bm_solve_listed(bm_run *run, bimatch_result *result) {
     bm_engine engine = choose_engine(run, result->problem.graph);
+    if (bm_has_capacities(result->problem.graph)) {
+        result->engine = engine == BM_ENGINE_DENSE ? "dense" : "sparse";
+        return bm_capacity_solve(run, result);
+    }
     if (engine == BM_ENGINE_DENSE)
         return bm_dense_solve(run, result);
     if (engine == BM_ENGINE_SPARSE)
@@ -38,6 +43,8 @@ static bool state_problem(bm_run *run, bm_problem *problem, const bimatch_graph 
         (options->engine == BM_ENGINE_SYMBOLIC || options->engine == BM_ENGINE_CLASSES))
         return bm_fail(run, BIMATCH_UNSUPPORTED,
                        "only the dense and sparse engines take capacities");
+    if (bm_has_capacities(graph) && options->method == BM_METHOD_COST_SCALING)
+        return bm_fail(run, BIMATCH_UNSUPPORTED, "the method cost-scaling takes no capacities");
     return bm_problem_init(run, problem, graph, sense == BIMATCH_MAXIMIZE ? 1 : -1, options->size,
                            options->pairs,
                            options->has_threshold ? options->threshold : bm_integer(0));
