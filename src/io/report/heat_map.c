@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const SHADES[] = {"#e3eef8", "#bcd7ec", "#8dbcdf",
+static const char *const SHADES[] = {"#dbe9f6", "#b5d3ea", "#8dbcdf",
                                      "#5b9bd0", "#2468ab", "#0a3d7c"};
 
 enum {
@@ -31,6 +31,7 @@ typedef struct map {
     bm_bins bins;
     bool is_binned;
     int cell[2];
+    bool has_gaps;      /* some bin has no edge */
     int64_t most_pairs; /* in a bin */
     int classes;
     double low[SHADE_COUNT]; /* the values in each class, ascending */
@@ -54,6 +55,7 @@ static bool choose_classes(map *picture) {
         if (bin->edges > 0)
             values[count++] = bin->mean;
     }
+    picture->has_gaps = count < (size_t)cells;
     qsort(values, count, sizeof *values, ascending);
     size_t different = 0;
     for (size_t at = 0; at < count; at++)
@@ -83,7 +85,7 @@ static const char *value_text(const map *picture, double value, char text[BIMATC
     return bm_rounded_text(is_whole ? bm_integer((int64_t)value) : bm_real(value), DIGITS, text);
 }
 
-/* A frame in black and white shows on any shade, and leaves room for the weight. */
+/* A frame in black and amber shows on any shade, and leaves room for the weight. */
 static void put_frame(const map *picture, int x, int y) {
     for (int inset = 3; inset > 0; inset -= 2)
         bm_put_format(picture->output,
@@ -191,11 +193,14 @@ static void put_caption(const map *picture) {
     bm_output *output = picture->output;
     bm_put(output, "<figcaption class=\"note\">Darker is better. ");
     if (picture->is_binned)
-        bm_put_format(output,
-                      "Each cell shows the mean weight of %sup to %" PRId64 " &times; %" PRId64
-                      " rows and columns. Dots mark %sthe chosen pairs, larger for more.",
-                      bins->weights_sampled ? "a sample from " : "", bins->span[BIMATCH_ROWS],
-                      bins->span[BIMATCH_COLUMNS], bins->pairs_sampled ? "a sample of " : "");
+        bm_put_format(
+            output,
+            "Each cell spans up to %" PRId64 " row%s and %" PRId64
+            " column%s, and shows %s mean weight. Dots mark %sthe chosen pairs, larger for more.",
+            bins->span[BIMATCH_ROWS], bins->span[BIMATCH_ROWS] == 1 ? "" : "s",
+            bins->span[BIMATCH_COLUMNS], bins->span[BIMATCH_COLUMNS] == 1 ? "" : "s",
+            bins->weights_sampled ? "a sample's" : "their",
+            bins->pairs_sampled ? "a sample of " : "");
     else
         bm_put_format(output, "%s mark the chosen pairs.",
                       shows_weights(picture) ? "Frames" : "Dots");
@@ -216,8 +221,10 @@ static void put_key(const map *picture) {
                       SHADES[shade_of(picture, picture->low[at])], low, is_range ? " to " : "",
                       is_range ? high : "");
     }
-    bm_put_format(output, "<span><i></i>%s</span></div>\n",
-                  picture->bins.weights_sampled ? "no edge in the sample" : "not allowed");
+    if (picture->has_gaps)
+        bm_put_format(output, "<span><i></i>%s</span>",
+                      picture->bins.weights_sampled ? "no edge in the sample" : "not allowed");
+    bm_put(output, "</div>\n");
 }
 
 void bm_report_heat_map(bm_output *output, const bimatch_result *result) {

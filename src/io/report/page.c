@@ -39,7 +39,7 @@ static const char HEAD[] =
     ".bar{width:35%}.bar div{height:.85em}.bar>div{border:1px solid #08519c;min-width:3px}\n"
     ".bar div div{height:100%;background:#3b7dbd}\n"
     ".loads,.pairs{columns:26em;column-gap:2.5em}.pairs.short{columns:13em}\n"
-    ".weights{max-width:29em}\n"
+    ".weights{max-width:29em}.pairs{margin-bottom:2em}\n"
     ".names{display:flex;flex-wrap:wrap;gap:.3em;list-style:none;padding:0;margin:.4em 0}\n"
     ".names li{border:1px solid #999;border-radius:4px;padding:0 .5em}\n"
     "figure{margin:0;break-inside:avoid}svg{max-width:100%;height:auto;font-size:12px}\n"
