@@ -7,6 +7,7 @@ install(TARGETS bimatch_shared bimatch_static EXPORT bimatch-targets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/bimatch.h TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
+install(FILES docs/bimatch.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 write_basic_package_version_file(bimatch-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT bimatch-targets NAMESPACE bimatch:: DESTINATION ${package_dir})

@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include "capacities.h"
 #include "draw.h"
 #include "query.h"
 #include "report.h"
@@ -18,6 +19,18 @@ static void take_output(bm_request *request, const char *value) {
 
 static void take_certificate(bm_request *request, const char *value) {
     request->certificate = value;
+}
+
+static void take_report(bm_request *request, const char *value) {
+    request->report = value;
+}
+
+static void take_row_capacity(bm_request *request, const char *value) {
+    request->capacities[BIMATCH_ROWS] = value;
+}
+
+static void take_column_capacity(bm_request *request, const char *value) {
+    request->capacities[BIMATCH_COLUMNS] = value;
 }
 
 static void take_engine(bm_request *request, const char *value) {
@@ -43,6 +56,11 @@ static void take_rows(bm_request *request, const char *value) {
 static void take_weight_counts(bm_request *request, const char *value) {
     (void)value;
     request->query = (bm_query){.kind = BM_QUERY_WEIGHTS};
+}
+
+static void take_unmatched(bm_request *request, const char *value) {
+    (void)value;
+    request->query = (bm_query){.kind = BM_QUERY_UNMATCHED};
 }
 
 static void take_json(bm_request *request, const char *value) {
@@ -83,21 +101,27 @@ typedef struct flag {
 static const flag FLAGS[] = {
     {"size", 0, LIBRARY | SOLVING_ONLY, "SIZE", NULL,
      "max   as many pairs as possible (default)\n"
-     "full  match all of the smaller side, or fail\n"
+     "full  fill all of the smaller side, or fail\n"
      "any   the best weight, however few the pairs\n"
      "K     exactly K pairs"},
     {"threshold", 0, LIBRARY | SOLVING_ONLY, "T", NULL,
      "with --size any, what a pair must beat (default 0)"},
+    {"row-capacity", 0, 0, "N|FILE", take_row_capacity,
+     "the most pairs for each row (default 1): a number,\nor a file of label and number"},
+    {"column-capacity", 0, 0, "N|FILE", take_column_capacity, "the same for each column"},
     {"format", 0, LIBRARY, "NAME", NULL, "FILE's format, if its content does not settle it"},
-    {"partner-of-row", 0, QUERY, "ROW", take_row, "print only the pair of this row"},
-    {"partner-of-column", 0, QUERY, "COLUMN", take_column, "print only the pair of this column"},
+    {"partner-of-row", 0, QUERY, "ROW", take_row, "print only the pairs of this row"},
+    {"partner-of-column", 0, QUERY, "COLUMN", take_column, "print only the pairs of this column"},
     {"rows", 0, QUERY, "A:B", take_rows,
      "print only the pairs of rows A to B - 1, counted\nfrom 0; either may be left out, so : is "
      "all"},
     {"weight-counts", 0, QUERY, NULL, take_weight_counts, "print how many pairs have each weight"},
+    {"unmatched", 0, QUERY, NULL, take_unmatched,
+     "print the rows and columns that have no partner"},
     {"set", 0, LIBRARY, "NAME=VALUE", NULL, "replace a constant of a rule; may be repeated"},
     {"output", 'o', 0, "FILE", take_output, "write the answer to FILE"},
     {"json", 0, 0, NULL, take_json, "answer with one JSON object"},
+    {"report", 0, 0, "FILE.html", take_report, "also write a page to read in a browser"},
     {"certificate", 0, SOLVING_ONLY, "FILE", take_certificate,
      "save the proof, for bimatch verify"},
     {"sense", 0, 0, "SENSE", take_sense, "maximize or minimize: the matching to draw"},
@@ -271,6 +295,8 @@ bimatch_status bm_parse_arguments(bm_request *request, int count, char *const *a
         status = parse_words(&state, error);
     if (status == BIMATCH_OK && request->query.kind == BM_QUERY_ROWS)
         status = bm_parse_rows(&request->query, error);
+    if (status == BIMATCH_OK)
+        status = bm_parse_capacities(request, error);
     return status == BIMATCH_OK ? read_environment(&state, error) : status;
 }
 
@@ -306,6 +332,9 @@ void bm_print_help(void) {
     puts("\n"
          "Examples:\n"
          "  bimatch maximize scores.csv -o pairs.csv\n"
+         "  bimatch maximize scores.csv --column-capacity seats.csv --report report.html\n"
+         "  bimatch maximize scores.csv --row-capacity 3 --column-capacity 6\n"
+         "  bimatch maximize scores.csv --unmatched\n"
          "  bimatch minimize costs.csv --size full --json\n"
          "  bimatch minimize distances.npy --size any --threshold 0.7\n"
          "  bimatch minimize costs.csv --certificate proof.txt\n"

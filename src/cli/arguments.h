@@ -17,7 +17,8 @@ typedef enum bm_query_kind {
     BM_QUERY_NONE,
     BM_QUERY_PARTNER,
     BM_QUERY_ROWS,
-    BM_QUERY_WEIGHTS
+    BM_QUERY_WEIGHTS,
+    BM_QUERY_UNMATCHED
 } bm_query_kind;
 
 /* What to print in place of the whole matching. */
@@ -34,7 +35,9 @@ typedef struct bm_request {
     bimatch_sense sense;
     const char *input;
     const char *output;
-    const char *certificate; /* written when solving, read when verifying; may be NULL */
+    const char *certificate;   /* written when solving, read when verifying; may be NULL */
+    const char *report;        /* may be NULL */
+    const char *capacities[2]; /* by bimatch_side: a number, a file or NULL */
     const char *picture;
     const char *sense_name; /* of --sense; may be NULL */
     bimatch_options *options;

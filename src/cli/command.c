@@ -1,5 +1,6 @@
 #include "command.h"
 
+#include "capacities.h"
 #include "draw.h"
 #include "paths.h"
 #include "query.h"
@@ -30,6 +31,14 @@ typedef struct job {
 static bimatch_status read_graph(job *work) {
     const bm_request *request = work->request;
     return bimatch_graph_read(request->input, request->options, &work->graph, &work->error);
+}
+
+static bimatch_status read_capacities(job *work) {
+    return bm_apply_capacities(work->request, work->graph, &work->error);
+}
+
+static bimatch_status compare_capacities(job *work) {
+    return bm_compare_capacities(work->request, work->result, &work->error);
 }
 
 /* Before solving, so that a mistyped name costs no time. */
@@ -92,6 +101,11 @@ static bimatch_status write_certificate(job *work) {
     return path ? write_result(work, "certificate", path) : BIMATCH_OK;
 }
 
+static bimatch_status write_report(job *work) {
+    const char *path = work->request->report;
+    return path && !work->infeasible ? write_result(work, "html", path) : BIMATCH_OK;
+}
+
 static bimatch_status write_query(job *work) {
     start_writing(work, work->request->output);
     return bm_write_query(&work->query, work->request, work->result, &work->error);
@@ -137,24 +151,23 @@ typedef struct step {
 } step;
 
 static const step SOLVING[] = {
-    {"reading", read_graph},
-    {"solving", find_node},
-    {"solving", solve},
-    {"checking", check_own_answer},
-    {"writing", write_certificate},
-    {"writing", write_answer},
-    {NULL, NULL},
+    {"reading", read_graph},   {"reading", read_capacities},   {"solving", find_node},
+    {"solving", solve},        {"checking", check_own_answer}, {"writing", write_certificate},
+    {"writing", write_report}, {"writing", write_answer},      {NULL, NULL},
 };
 
 static const step VERIFYING[] = {
     {"reading", read_graph_and_certificate},
+    {"reading", compare_capacities},
     {"checking", find_node},
     {"checking", check},
+    {"writing", write_report},
     {"writing", write_verdict},
     {NULL, NULL},
 };
 
-static const step DRAWING[] = {{"reading", read_graph}, {"drawing", draw}, {NULL, NULL}};
+static const step DRAWING[] = {
+    {"reading", read_graph}, {"reading", read_capacities}, {"drawing", draw}, {NULL, NULL}};
 
 static const step *steps_of(bm_action action) {
     if (action == BM_ACTION_DRAW)
@@ -196,7 +209,8 @@ static bool json_lacks_pairs(const job *work) {
 
 static int report_answer(const job *work) {
     const bm_request *request = work->request;
-    bool wants_pairs = request->action == BM_ACTION_SOLVE || work->query.kind != BM_QUERY_NONE;
+    bool wants_pairs =
+        request->action == BM_ACTION_SOLVE || work->query.kind != BM_QUERY_NONE || request->report;
     if (work->infeasible && wants_pairs) {
         bm_print_failure(BIMATCH_INFEASIBLE, work->shortage.message, false);
         return bm_exit_status(BIMATCH_INFEASIBLE);

@@ -23,6 +23,11 @@ bimatch_status bm_parse_picture(bm_request *request, const char *picture, const 
                          picture);
     if (request->json || request->certificate)
         return bm_misuse(error, "draw does not take --%s", request->json ? "json" : "certificate");
+    if (request->report)
+        return bm_misuse(error, "draw does not take --report");
+    if (!solving_flag &&
+        (request->capacities[BIMATCH_ROWS] || request->capacities[BIMATCH_COLUMNS]))
+        solving_flag = request->capacities[BIMATCH_ROWS] ? "row-capacity" : "column-capacity";
     if (!takes_sense && (request->sense_name || solving_flag))
         return bm_misuse(error, "draw %s shows no matching, and does not take --%s", picture,
                          request->sense_name ? "sense" : solving_flag);

@@ -1,5 +1,6 @@
 #include "paths.h"
 
+#include "capacities.h"
 #include "report.h"
 
 #include <errno.h>
@@ -45,45 +46,75 @@ static bool is_same(const place *a, const place *b) {
            a->found.st_ino == b->found.st_ino && strcmp(a->new_name, b->new_name) == 0;
 }
 
-static bimatch_status check_output(const char *path, const place *input, bimatch_error *error) {
+/* A file of the command. Its path is NULL if it is not in use. */
+typedef struct file {
+    const char *path;
+    const char *role;
+} file;
+
+static bimatch_status check_inputs(const file *inputs, size_t count, bimatch_error *error) {
+    const file *standard = NULL;
+    for (const file *input = inputs; input < inputs + count; input++) {
+        if (!input->path || !is_standard(input->path))
+            continue;
+        if (standard)
+            return bm_misuse(error, "%s and %s cannot both be standard input", standard->role,
+                             input->role);
+        standard = input;
+    }
+    return BIMATCH_OK;
+}
+
+static bimatch_status check_output(const char *path, const file *inputs, size_t count,
+                                   bimatch_error *error) {
     place output = locate(path, STDOUT_FILENO);
     const char *name = is_standard(path) ? "standard output" : path;
     if (output.fault)
         return bm_complain(error, BIMATCH_IO_ERROR, "cannot write %s: %s", name,
                            strerror(output.fault));
-    if (is_same(&output, input) && S_ISREG(output.found.st_mode))
-        return bm_complain(error, BIMATCH_BAD_INPUT, "will not write %s: it is the input", name);
+    for (size_t at = 0; at < count && S_ISREG(output.found.st_mode); at++) {
+        if (!inputs[at].path)
+            continue;
+        place input = locate(inputs[at].path, STDIN_FILENO);
+        if (is_same(&output, &input))
+            return bm_complain(error, BIMATCH_BAD_INPUT, "will not write %s: it is the input",
+                               name);
+    }
     return BIMATCH_OK;
 }
 
-static bimatch_status check_apart(const bm_request *request, bimatch_error *error) {
-    place answer = locate(request->output, STDOUT_FILENO);
-    place proof = locate(request->certificate, STDOUT_FILENO);
-    /* A terminal or /dev/null can take both. */
-    if (is_same(&answer, &proof) && !S_ISCHR(answer.found.st_mode))
-        return bm_misuse(error, "the answer and the certificate need different places");
-    return BIMATCH_OK;
-}
-
-static bimatch_status check_verdict(const bm_request *request, const place *input,
-                                    bimatch_error *error) {
-    if (!request->json && request->query.kind == BM_QUERY_NONE)
+static bimatch_status check_apart(const file *first, const file *second, bimatch_error *error) {
+    if (!first->path || !second->path)
         return BIMATCH_OK;
-    place proof = locate(request->certificate, STDIN_FILENO);
-    bimatch_status status = check_output(request->output, input, error);
-    return status == BIMATCH_OK ? check_output(request->output, &proof, error) : status;
+    place one = locate(first->path, STDOUT_FILENO);
+    place other = locate(second->path, STDOUT_FILENO);
+    /* A terminal or /dev/null can take both. */
+    if (is_same(&one, &other) && !S_ISCHR(one.found.st_mode))
+        return bm_misuse(error, "%s and %s need different places", first->role, second->role);
+    return BIMATCH_OK;
 }
 
 bimatch_status bm_check_paths(const bm_request *request, bimatch_error *error) {
-    place input = locate(request->input, STDIN_FILENO);
-    if (request->action == BM_ACTION_VERIFY) {
-        if (is_standard(request->input) && is_standard(request->certificate))
-            return bm_misuse(error, "FILE and CERTIFICATE cannot both be standard input");
-        return check_verdict(request, &input, error);
+    bool verifies = request->action == BM_ACTION_VERIFY;
+    bool answers = !verifies || request->json || request->query.kind != BM_QUERY_NONE;
+    const file inputs[] = {
+        {request->input, "FILE"},
+        {verifies ? request->certificate : NULL, "CERTIFICATE"},
+        {bm_capacity_file(request, BIMATCH_ROWS), "--row-capacity"},
+        {bm_capacity_file(request, BIMATCH_COLUMNS), "--column-capacity"},
+    };
+    const file outputs[] = {
+        {answers ? request->output : NULL, "the answer"},
+        {verifies ? NULL : request->certificate, "the certificate"},
+        {request->report, "the report"},
+    };
+    size_t input_count = sizeof inputs / sizeof inputs[0];
+    bimatch_status status = check_inputs(inputs, input_count, error);
+    for (size_t at = 0; at < sizeof outputs / sizeof outputs[0] && status == BIMATCH_OK; at++) {
+        if (outputs[at].path)
+            status = check_output(outputs[at].path, inputs, input_count, error);
+        for (size_t earlier = 0; earlier < at && status == BIMATCH_OK; earlier++)
+            status = check_apart(&outputs[earlier], &outputs[at], error);
     }
-    bimatch_status status = check_output(request->output, &input, error);
-    if (status != BIMATCH_OK || !request->certificate)
-        return status;
-    status = check_output(request->certificate, &input, error);
-    return status == BIMATCH_OK ? check_apart(request, error) : status;
+    return status;
 }

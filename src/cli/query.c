@@ -45,6 +45,9 @@ bimatch_status bm_write_query(const bm_query *query, const bm_request *request,
     if (query->kind == BM_QUERY_WEIGHTS)
         return bimatch_result_write_weights(result, format, request->output, request->options,
                                             error);
+    if (query->kind == BM_QUERY_UNMATCHED)
+        return bimatch_result_write_unmatched(result, format, request->output, request->options,
+                                              error);
     return bimatch_result_write_pairs(result, query->side, query->first, query->end, format,
                                       request->output, request->options, error);
 }

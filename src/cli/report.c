@@ -100,6 +100,12 @@ static void print_question(const bimatch_result *result) {
     const char *threshold = bimatch_result_setting(result, "threshold", text);
     if (threshold)
         (void)fprintf(stderr, ", threshold %s", threshold);
+    const char *capacity = bimatch_result_setting(result, "row-capacity", text);
+    if (capacity)
+        (void)fprintf(stderr, ", row capacity %s", capacity);
+    capacity = bimatch_result_setting(result, "column-capacity", text);
+    if (capacity)
+        (void)fprintf(stderr, ", column capacity %s", capacity);
 }
 
 static void print_optimum(const bimatch_result *result) {

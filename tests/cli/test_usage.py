@@ -154,5 +154,6 @@ def test_the_examples_in_the_help_run(bimatch):
     assert examples
     for name in ["scores.csv", "costs.csv", "distances.npy"]:
         bimatch.write(name, "0.5,2\n3,0.25\n")
+    bimatch.write("seats.csv", "column,seats\n0,2\n1,1\n")
     for example in examples:
         assert "verified optimal" in bimatch(*example.split()).stderr

@@ -89,6 +89,10 @@ def test_header_works_from_cpp_and_versions_agree(libdir, tmp_path):
     assert version.split() == pkg_config(libdir, "--modversion")
 
 
+def test_the_man_page_is_installed(prefix):
+    assert (prefix / "share/man/man1/bimatch.1").read_text().startswith(".TH BIMATCH 1")
+
+
 def test_shared_library_exports_exactly_the_header(prefix, libdir):
     header = (prefix / "include/bimatch.h").read_text()
     declared = re.findall(r"^BIMATCH_API[^(]*\b(bimatch_\w+)\(", header, re.MULTILINE)
