@@ -19,8 +19,9 @@ class InfeasibleError(Error, ValueError):
     """No matching has the size asked for.
 
     When size "full" fails, the `nodes` of one `side` have only `partners` between them, which are
-    fewer. These attributes are None for other sizes. A rule or file with over 2**22 nodes on a side
-    gives only `side`.
+    fewer. With capacities, `nodes` need more pairs than the places in `partners` and their edges to
+    other nodes add up to. These attributes are None for other sizes. A rule or file with over 2**22
+    nodes on a side gives only `side`.
     """
 
     side: str | None = None

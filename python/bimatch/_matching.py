@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._capacities import apply_one
 from ._errors import InfeasibleError, UnsupportedError
 from ._graph import Graph, existing_path, native_path
 from ._inputs import prepare_one
 from ._lazy import lazy
-from ._types import FilePath, GraphLike, ProgressCallback
+from ._types import Capacity, FilePath, GraphLike, ProgressCallback
 
 _ROWS, _COLUMNS = 0, 1
 _SIDES = ("row", "column")
@@ -23,6 +24,7 @@ _PAIRS_AT_A_TIME = 4096
 _PICKLED = (
     *("sense", "size", "threshold", "engine", "seconds", "stats"),
     *("gap", "price", "row_duals", "column_duals", "row_labels", "column_labels"),
+    *("row_capacity", "column_capacity", "unmatched_row_labels", "unmatched_column_labels"),
 )
 
 
@@ -86,6 +88,36 @@ class Matching(_native.Result):
         return self._labels(_COLUMNS, self.columns)
 
     @lazy
+    def row_capacity(self) -> NDArray[np.int64] | None:
+        """The most pairs that each row could be in, or None if none were given."""
+        return self._capacities(_ROWS, self.shape[_ROWS])
+
+    @lazy
+    def column_capacity(self) -> NDArray[np.int64] | None:
+        """The same for the columns."""
+        return self._capacities(_COLUMNS, self.shape[_COLUMNS])
+
+    @lazy
+    def unmatched_rows(self) -> NDArray[np.int64]:
+        """The rows that are in no pair, ascending."""
+        return self._unmatched(_ROWS)
+
+    @lazy
+    def unmatched_columns(self) -> NDArray[np.int64]:
+        """The columns that are in no pair, ascending."""
+        return self._unmatched(_COLUMNS)
+
+    @lazy
+    def unmatched_row_labels(self) -> list[object]:
+        """`unmatched_rows`, as the frame or file names them."""
+        return self._labels(_ROWS, self.unmatched_rows)
+
+    @lazy
+    def unmatched_column_labels(self) -> list[object]:
+        """`unmatched_columns`, as the frame or file names them."""
+        return self._labels(_COLUMNS, self.unmatched_columns)
+
+    @lazy
     def gap(self) -> float:
         """No matching is better by more than this; 0 for integers. The first read verifies."""
         return self._verify({})
@@ -95,7 +127,8 @@ class Matching(_native.Result):
         """The price p of a pair.
 
         With the duals u and v, every edge has w <= p + u + v when maximising and w >= p - u - v
-        when minimising, with equality on the pairs.
+        when minimising, with equality on the pairs. With capacities, the pairs have the opposite
+        inequality instead.
         """
         return self._facts["price"]
 
@@ -110,7 +143,7 @@ class Matching(_native.Result):
         return self._all_duals(_COLUMNS)
 
     def row_dual(self, row: SupportsIndex) -> int | float:
-        """The dual of one row: at least 0, and 0 if it is unmatched."""
+        """The dual of one row: at least 0, and 0 unless it is filled."""
         row = self._node(_ROWS, row)
         return self.row_duals.item(row) if self._is_listed else self._dual(_ROWS, row)
 
@@ -120,12 +153,12 @@ class Matching(_native.Result):
         return self.column_duals.item(column) if self._is_listed else self._dual(_COLUMNS, column)
 
     def column_of(self, row: SupportsIndex) -> int | None:
-        """The partner of a row, or None if it has none."""
+        """The least partner of a row, or None if it has none."""
         column = self._partner(_ROWS, self._node(_ROWS, row))
         return None if column < 0 else column
 
     def row_of(self, column: SupportsIndex) -> int | None:
-        """The partner of a column, or None if it has none."""
+        """The least partner of a column, or None if it has none."""
         row = self._partner(_COLUMNS, self._node(_COLUMNS, column))
         return None if row < 0 else row
 
@@ -180,9 +213,15 @@ class Matching(_native.Result):
 
     def save_certificate(self, path: FilePath) -> None:
         """Write the proof for `bimatch.verify` or the command. The file is replaced atomically."""
-        self._require_graph()
-        reading = self._source._reading if isinstance(self._source, Graph) else ()
-        self._save(native_path(path), dict(reading))
+        self._write("certificate", path)
+
+    def save_report(self, path: FilePath) -> None:
+        """Verify, and write one HTML page for people. The file is replaced atomically.
+
+        Nodes have the labels of a file from `read`, but a frame's appear by position.
+        """
+        self.verify()
+        self._write("html", path)
 
     def __len__(self) -> int:
         return self.pairs
@@ -207,6 +246,25 @@ class Matching(_native.Result):
             raise UnsupportedError(
                 "a pickled or copied matching has no graph; it was verified when it was pickled"
             )
+
+    def _write(self, format: str, path: FilePath) -> None:
+        self._require_graph()
+        reading = self._source._reading if isinstance(self._source, Graph) else ()
+        self._save(format, native_path(path), dict(reading))
+
+    def _unmatched(self, side: int) -> NDArray[np.int64]:
+        count = self.shape[side]
+        if self._can_list(count):
+            free = np.ones(count, bool)
+            free[self.columns if side == _COLUMNS else self.rows] = False
+            return np.flatnonzero(free)
+        if count == self.pairs:
+            return np.empty(0, np.int64)
+        raise UnsupportedError(f"{count} {_SIDES[side]}s are too many to search for unmatched ones")
+
+    def _total_capacity(self, side: int) -> int:
+        capacities = self._capacities(side, self.shape[side])
+        return self.shape[side] if capacities is None else sum(capacities.tolist())
 
     def _node(self, side: int, node: SupportsIndex) -> int:
         position, count = operator.index(node), self.shape[side]
@@ -243,7 +301,7 @@ class Matching(_native.Result):
     def _stream(self, side: int, first: int, end: int) -> Iterator[tuple[int, int, int | float]]:
         most = self.pairs + 1 if self._is_listed else _PAIRS_AT_A_TIME
         while first < end:
-            parts = self._list_pairs(side, first, end, min(most, end - first))
+            parts = self._list_pairs(side, first, end, most)
             yield from zip(*(part.tolist() for part in parts), strict=True)
             first = int(parts[side][-1]) + 1 if len(parts[side]) == most else end
 
@@ -252,7 +310,7 @@ class Matching(_native.Result):
         error = InfeasibleError(message)
         if self.size != "full":
             return error
-        side = _ROWS if self.shape[_ROWS] <= self.shape[_COLUMNS] else _COLUMNS
+        side = _ROWS if self._total_capacity(_ROWS) <= self._total_capacity(_COLUMNS) else _COLUMNS
         other = 1 - side
         error.side = f"{_SIDES[side]}s"
         if self._can_list(self.shape[other]):
@@ -269,24 +327,35 @@ def _restore(
     """A matching on the graph of the pickled pairs alone, whose only largest matching they are."""
     starts = np.searchsorted(rows, np.arange(shape[_ROWS] + 1)).astype(np.int64)
     weights = np.array(weights, weights.dtype.newbyteorder("="))
-    return _native.maximize(Graph._from_csr(shape[1], starts, columns.astype(np.int32), weights))
+    graph = Graph._from_csr(shape[1], starts, columns.astype(np.int32), weights)
+    if len(np.unique(rows)) == len(np.unique(columns)) == len(rows):
+        return _native.maximize(graph)
+    loads = np.bincount(columns, minlength=shape[_COLUMNS])
+    return _native.maximize(graph, row_capacity=np.diff(starts), column_capacity=loads)
 
 
 def verify(
     graph: GraphLike,
     certificate: FilePath,
     *,
+    row_capacity: Capacity | None = None,
+    column_capacity: Capacity | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
     progress: ProgressCallback | None = None,
 ) -> Matching:
     """Check a saved certificate against a graph, and return the matching that it proves optimal.
 
-    The certificate states its own question: see the matching's `sense`, `size` and `threshold`.
+    The certificate states its own question: see the matching's `sense`, `size`, `threshold` and
+    capacities. If either capacity is given here, the certificate's must be the same on both sides.
+
     Raises CertificateError if the proof fails, InputError if the file is malformed, and
     InfeasibleError if what it proves is that no matching has its size.
     """
     options = {"time_limit": time_limit, "memory_limit": memory_limit, "progress": progress}
-    matching, gap = _native.load(prepare_one(graph), existing_path(certificate), options)
+    source = prepare_one(graph)
+    if row_capacity is not None or column_capacity is not None:
+        source = apply_one(source, row_capacity, column_capacity)
+    matching, gap = _native.load(source, existing_path(certificate), options)
     vars(matching)["gap"] = gap
     return matching

@@ -1,7 +1,7 @@
 """The types that signatures share."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 from numpy.typing import NDArray
@@ -19,5 +19,6 @@ class Shaped(Protocol):
 GraphLike: TypeAlias = Shaped | Sequence[Sequence[float | None]]
 Size: TypeAlias = Literal["max", "full", "any"] | SupportsIndex
 FilePath: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Capacity: TypeAlias = SupportsIndex | Sequence[int] | Shaped | Mapping[Any, int] | FilePath
 ProgressCallback: TypeAlias = Callable[[Progress], object]
 Setting: TypeAlias = "SupportsIndex | str | Sequence[Setting] | NDArray[Any]"

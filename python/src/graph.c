@@ -80,6 +80,51 @@ static PyObject *from_csr(PyObject *type, PyObject *arguments) {
     return wrap(type, graph, arguments);
 }
 
+static PyObject *view_of(PyObject *type, PyObject *arguments) {
+    bmpy_graph *base = NULL;
+    if (!PyArg_ParseTuple(arguments, "O!", &bmpy_graph_type, &base))
+        return NULL;
+    bimatch_graph *view = NULL;
+    bimatch_error error;
+    bmpy_check(bimatch_graph_view(base->graph, &view, &error), &error);
+    return wrap(type, view, arguments);
+}
+
+/* This and the next are for a graph that nobody else has seen yet. */
+static PyObject *set_capacities(PyObject *self, PyObject *arguments) {
+    bimatch_side side = BIMATCH_ROWS;
+    PyArrayObject *array = NULL;
+    bimatch_type kind = BIMATCH_INT64;
+    if (!PyArg_ParseTuple(arguments, "O&O!", bmpy_parse_side, &side, &PyArray_Type, &array))
+        return NULL;
+    if (!is_vector(array, &kind) || kind != BIMATCH_INT64)
+        return refuse("the capacities cannot be read in place");
+    bimatch_error error;
+    bimatch_status status = bimatch_graph_set_capacities(
+        ((bmpy_graph *)self)->graph, side, PyArray_DATA(array), PyArray_DIM(array, 0), &error);
+    return bmpy_check(status, &error) ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *read_capacities(PyObject *self, PyObject *arguments) {
+    bimatch_side side = BIMATCH_ROWS;
+    const char *path = NULL;
+    PyObject *options = NULL;
+    if (!PyArg_ParseTuple(arguments, "O&yO!", bmpy_parse_side, &side, &path, &PyDict_Type,
+                          &options))
+        return NULL;
+    bmpy_call call;
+    bool done = bmpy_open_with_dict(&call, options);
+    if (done) {
+        bmpy_release_gil(&call);
+        bimatch_status status = bimatch_graph_read_capacities(((bmpy_graph *)self)->graph, side,
+                                                              path, call.options, &call.error);
+        bmpy_acquire_gil(&call);
+        done = bmpy_check(status, &call.error);
+    }
+    bmpy_call_close(&call);
+    return done ? Py_NewRef(Py_None) : NULL;
+}
+
 typedef bimatch_status (*reader)(const char *, const bimatch_options *, bimatch_graph **,
                                  bimatch_error *);
 
@@ -143,6 +188,9 @@ static PyMethodDef methods[] = {
     {"_from_csr", from_csr, METH_VARARGS | METH_CLASS, NULL},
     {"_from_rule", from_rule, METH_VARARGS | METH_CLASS, NULL},
     {"_from_file", from_file, METH_VARARGS | METH_CLASS, NULL},
+    {"_view_of", view_of, METH_VARARGS | METH_CLASS, NULL},
+    {"_set_capacities", set_capacities, METH_VARARGS, NULL},
+    {"_read_capacities", read_capacities, METH_VARARGS, NULL},
     {"_label", label, METH_VARARGS, NULL},
     {0},
 };

@@ -83,6 +83,12 @@ static bool set_progress(bmpy_call *call, const option *known, PyObject *value) 
     return PyCallable_Check(value) || refuse_type(known, value);
 }
 
+/* Capacities belong to the graph, which has them by now. */
+static bool skip(bmpy_call *Py_UNUSED(call), const option *Py_UNUSED(known),
+                 PyObject *Py_UNUSED(value)) {
+    return true;
+}
+
 static bool set_each(bmpy_call *call, const option *known, PyObject *values) {
     bool accepted = PyTuple_Check(values) || refuse_type(known, values);
     for (Py_ssize_t at = 0; accepted && at < PyTuple_GET_SIZE(values); at++)
@@ -100,6 +106,8 @@ static const option SOLVING[] = {
     {"time_limit", "time-limit", set_time_limit, INTEGER | REAL, "a number of seconds"},
     {"memory_limit", "memory-limit", set_value, TEXT | INTEGER | REAL, "a number or a string"},
     {"progress", NULL, set_progress, 0, "callable"},
+    {"row_capacity", NULL, skip, 0, NULL},
+    {"column_capacity", NULL, skip, 0, NULL},
     {0},
 };
 

@@ -19,15 +19,16 @@ static PyObject *verify(PyObject *object, PyObject *arguments) {
 
 static PyObject *save(PyObject *object, PyObject *arguments) {
     bmpy_result *self = (bmpy_result *)object;
+    const char *format = NULL;
     const char *path = NULL;
     PyObject *options = NULL;
-    if (!PyArg_ParseTuple(arguments, "yO!", &path, &PyDict_Type, &options))
+    if (!PyArg_ParseTuple(arguments, "syO!", &format, &path, &PyDict_Type, &options))
         return NULL;
     bmpy_call call;
-    bool saved = bmpy_open_with_dict(&call, options) && bmpy_begin_turn(self, &call, false) &&
-                 bmpy_end_turn(self, &call,
-                               bimatch_result_write(self->result, "certificate", path, call.options,
-                                                    &call.error));
+    bool saved =
+        bmpy_open_with_dict(&call, options) && bmpy_begin_turn(self, &call, false) &&
+        bmpy_end_turn(self, &call,
+                      bimatch_result_write(self->result, format, path, call.options, &call.error));
     bmpy_call_close(&call);
     return saved ? Py_NewRef(Py_None) : NULL;
 }
@@ -96,6 +97,22 @@ static PyObject *cover(PyObject *self, PyObject *arguments) {
     PyObject *array = result ? PyArray_SimpleNew(1, (npy_intp[]){count}, NPY_BOOL) : NULL;
     for (int64_t node = 0; array && node < count; node++)
         ((npy_bool *)data_of(array))[node] = bimatch_result_covers(result, side, node);
+    return array;
+}
+
+/* None if the side was given none. */
+static PyObject *capacities(PyObject *self, PyObject *arguments) {
+    bimatch_side side = BIMATCH_ROWS;
+    long long count = 0;
+    const bimatch_result *result = ask(self, arguments, &side, &count);
+    char text[BIMATCH_TEXT_SIZE];
+    if (result && !bimatch_result_setting(
+                      result, side == BIMATCH_ROWS ? "row-capacity" : "column-capacity", text))
+        Py_RETURN_NONE;
+    PyObject *array = result ? new_cells(count, true) : NULL;
+    for (int64_t node = 0; array && node < count; node++)
+        ((int64_t *)data_of(array))[node] =
+            bimatch_graph_capacity(bimatch_result_graph(result), side, node);
     return array;
 }
 
@@ -189,6 +206,7 @@ PyMethodDef bmpy_query_methods[] = {
     {"_dual", dual, METH_VARARGS, NULL},
     {"_duals", duals, METH_VARARGS, NULL},
     {"_cover", cover, METH_VARARGS, NULL},
+    {"_capacities", capacities, METH_VARARGS, NULL},
     {"_list_pairs", list_pairs, METH_VARARGS, NULL},
     {"_list_weights", list_weights, METH_VARARGS, NULL},
     {0},

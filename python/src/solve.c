@@ -39,6 +39,27 @@ static PyObject *convert(PyObject *graph) {
     return prepared;
 }
 
+static PyObject *keyword_value(const bmpy_keywords *keywords, const char *name) {
+    for (Py_ssize_t at = 0; keywords->names && at < PyTuple_GET_SIZE(keywords->names); at++)
+        if (bmpy_is_word(PyTuple_GET_ITEM(keywords->names, at), name))
+            return keywords->values[at];
+    return Py_None;
+}
+
+/* Takes over `source`, which is NULL after a failure. */
+static PyObject *add_capacities(PyObject *source, const bmpy_keywords *keywords) {
+    PyObject *rows = keyword_value(keywords, "row_capacity");
+    PyObject *columns = keyword_value(keywords, "column_capacity");
+    if (!source || (rows == Py_None && columns == Py_None))
+        return source;
+    PyObject *apply = bmpy_import("bimatch._capacities", "apply");
+    PyObject *limited =
+        apply ? PyObject_CallFunctionObjArgs(apply, source, rows, columns, NULL) : NULL;
+    Py_XDECREF(apply);
+    Py_DECREF(source);
+    return limited;
+}
+
 static PyObject *find_graph(PyObject *const *arguments, Py_ssize_t count,
                             const bmpy_keywords *keywords) {
     PyObject *graph = count > 0 ? arguments[0] : NULL;
@@ -58,7 +79,7 @@ static PyObject *solve(bimatch_sense sense, PyObject *const *arguments, Py_ssize
     bmpy_keywords keywords = {sense == BIMATCH_MAXIMIZE ? "maximize" : "minimize", names,
                               names ? arguments + count : NULL};
     PyObject *graph = find_graph(arguments, count, &keywords);
-    PyObject *source = graph ? convert(graph) : NULL;
+    PyObject *source = graph ? add_capacities(convert(graph), &keywords) : NULL;
     if (!source)
         return NULL;
     PyObject *answer = PyTuple_Check(source) ? bmpy_solve_batch(source, sense, &keywords)
@@ -105,7 +126,8 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
 }
 
 #define SOLVE_DOC(name, best, missing)                                                             \
-    name "($module, /, graph, *, size='max', threshold=None, engine='auto', method='auto', "       \
+    name "($module, /, graph, *, size='max', threshold=None, row_capacity=None, "                  \
+         "column_capacity=None, engine='auto', method='auto', "                                    \
          "proximity=None, threads=None, time_limit=None, memory_limit=None, progress=None)"        \
          "\n--\n\n"                                                                                \
          "Find the matching of " best " weight.\n\n"                                               \
@@ -119,6 +141,9 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
          "    'any': whatever number gives the best weight. An integer: exactly that many.\n"      \
          "threshold\n"                                                                             \
          "    Under size 'any', the weight that a pair must beat (0).\n"                           \
+         "row_capacity, column_capacity\n"                                                         \
+         "    The most pairs for each node (1): a number, an array, a mapping or Series by\n"      \
+         "    label, or the path of a file of label and number. A pair is used at most once.\n"    \
          "engine\n"                                                                                \
          "    'auto', 'dense', 'sparse', 'symbolic' or 'classes'.\n"                               \
          "method\n"                                                                                \
