@@ -40,7 +40,8 @@ typedef enum bimatch_status {
     BIMATCH_IO_ERROR = 6,
     BIMATCH_TIME_LIMIT = 7,
     BIMATCH_MEMORY_LIMIT = 8,
-    BIMATCH_INTERRUPTED = 9 /* the progress callback asked to stop */
+    BIMATCH_INTERRUPTED = 9,     /* the progress callback asked to stop */
+    BIMATCH_CALLBACK_FAILED = 10 /* the weight callback did */
 } bimatch_status;
 
 /* A call that fails leaves the place and the cause here, as one line of UTF-8. */
@@ -159,6 +160,27 @@ BIMATCH_API bimatch_status bimatch_graph_from_edges(int64_t rows, int64_t column
  * The text is not kept. Faults that depend on x and y are found when the graph is solved. */
 BIMATCH_API bimatch_status bimatch_graph_from_rule(const char *text, const bimatch_options *options,
                                                    bimatch_graph **graph, bimatch_error *error);
+
+/* Copies two sets of points, each `dimensions` doubles a point. The weight of a pair is its
+ * "euclidean", "sqeuclidean", "manhattan" or "cosine" distance, or its "dot" product. No matrix is
+ * ever stored. O(coordinates). */
+BIMATCH_API bimatch_status bimatch_graph_from_points(int64_t rows, int64_t columns,
+                                                     int64_t dimensions, const double *row_points,
+                                                     const double *column_points,
+                                                     const char *metric, bimatch_graph **graph,
+                                                     bimatch_error *error);
+
+/* Writes the weight of (rows[i], columns[j]) to weights[i * column_count + j], the same each time
+ * it is asked. Returning false ends the call that asked with BIMATCH_CALLBACK_FAILED. */
+typedef bool (*bimatch_block_callback)(const int64_t *rows, int64_t row_count,
+                                       const int64_t *columns, int64_t column_count,
+                                       double *weights, void *data);
+
+/* A graph whose weights are computed as they are needed, on the thread that solves or verifies it.
+ * They count as BIMATCH_FLOAT64. O(1). */
+BIMATCH_API bimatch_status bimatch_graph_from_callback(int64_t rows, int64_t columns,
+                                                       bimatch_block_callback callback, void *data,
+                                                       bimatch_graph **graph, bimatch_error *error);
 
 /* Reads a file, plain or gzip, whose format is told from its content. "-" is standard input. */
 BIMATCH_API bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,

@@ -1,5 +1,6 @@
 /* Graphs made from the caller's memory. */
 #include "core/edge_list.h"
+#include "core/points.h"
 
 #include <inttypes.h>
 
@@ -169,6 +170,30 @@ bimatch_status bimatch_graph_from_csr(int64_t rows, int64_t columns, const int64
         else
             copy_rows(&run, made, &edges);
     }
+    return hand_over(&run, made, graph);
+}
+
+bimatch_status bimatch_graph_from_points(int64_t rows, int64_t columns, int64_t dimensions,
+                                         const double *row_points, const double *column_points,
+                                         const char *metric, bimatch_graph **graph,
+                                         bimatch_error *error) {
+    bm_run run = start(error);
+    bimatch_graph *made = bm_graph_new(&run, BM_GRAPH_POINTS, BIMATCH_FLOAT64, rows, columns);
+    if (made &&
+        require(&run, metric && (row_points || rows == 0) && (column_points || columns == 0),
+                "the metric or the points are NULL"))
+        bm_graph_set_points(&run, made, metric, dimensions,
+                            (const double *const[]){row_points, column_points});
+    return hand_over(&run, made, graph);
+}
+
+bimatch_status bimatch_graph_from_callback(int64_t rows, int64_t columns,
+                                           bimatch_block_callback callback, void *data,
+                                           bimatch_graph **graph, bimatch_error *error) {
+    bm_run run = start(error);
+    bimatch_graph *made = bm_graph_new(&run, BM_GRAPH_CALLBACK, BIMATCH_FLOAT64, rows, columns);
+    if (made && require(&run, callback != NULL, "the callback is NULL"))
+        made->callback = (bm_callback){callback, data};
     return hand_over(&run, made, graph);
 }
 

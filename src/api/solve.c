@@ -3,6 +3,7 @@
 #include "api/shortage.h"
 #include "api/solve_classes.h"
 #include "capacity/capacity.h"
+#include "computed/computed.h"
 #include "dense/dense.h"
 #include "sparse/sparse.h"
 #include "symbolic/listed.h"
@@ -13,7 +14,20 @@ static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
     return graph->kind == BM_GRAPH_MATRIX ? BM_ENGINE_DENSE : BM_ENGINE_SPARSE;
 }
 
+static bool solve_computed(bm_run *run, bimatch_result *result) {
+    const bimatch_options *options = run->options;
+    if ((options->engine != BM_ENGINE_AUTO && options->engine != BM_ENGINE_DENSE) ||
+        options->method == BM_METHOD_KUHN_MUNKRES)
+        return bm_fail(run, BIMATCH_UNSUPPORTED,
+                       "only the dense engine, by cost scaling, takes points and computed weights");
+    if (bm_has_capacities(result->problem.graph))
+        return bm_fail(run, BIMATCH_UNSUPPORTED, "points and computed weights take no capacities");
+    return bm_computed_solve(run, result);
+}
+
 bool bm_solve_listed(bm_run *run, bimatch_result *result) {
+    if (bm_graph_is_computed(result->problem.graph))
+        return solve_computed(run, result);
     bm_engine engine = choose_engine(run, result->problem.graph);
     if (bm_has_capacities(result->problem.graph)) {
         result->engine = engine == BM_ENGINE_DENSE ? "dense" : "sparse";

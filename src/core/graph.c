@@ -117,3 +117,20 @@ const void *bm_graph_find(const bimatch_graph *graph, int64_t row, int64_t colum
         low += entries.columns[low + length / 2] <= column ? length / 2 : 0;
     return entries.columns[low] == column ? bm_row_weight(&entries, low) : NULL;
 }
+
+bool bm_graph_compute(bm_run *run, const bimatch_graph *graph, const int64_t *rows,
+                      int64_t row_count, const int64_t *columns, int64_t column_count,
+                      double *weights) {
+    const bm_callback *callback = &graph->callback;
+    if (graph->kind == BM_GRAPH_CALLBACK)
+        return bm_ok(run) &&
+               (callback->fill(rows, row_count, columns, column_count, weights, callback->data) ||
+                bm_fail(run, BIMATCH_CALLBACK_FAILED,
+                        "the weight callback failed on a block from row %" PRId64
+                        ", column %" PRId64,
+                        rows[0], columns[0]));
+    for (int64_t row = 0; row < row_count; row++)
+        for (int64_t column = 0; column < column_count; column++)
+            *weights++ = bm_points_weight(&graph->points, rows[row], columns[column]);
+    return bm_ok(run);
+}

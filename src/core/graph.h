@@ -2,6 +2,7 @@
 #ifndef BM_CORE_GRAPH_H
 #define BM_CORE_GRAPH_H
 
+#include "core/computed.h"
 #include "core/memory.h"
 #include "core/number.h"
 
@@ -11,6 +12,9 @@
 typedef enum bm_graph_kind {
     BM_GRAPH_MATRIX,
     BM_GRAPH_EDGES,
+    /* These two have doubles for weights, which only bm_graph_compute gives. */
+    BM_GRAPH_POINTS,
+    BM_GRAPH_CALLBACK,
     BM_GRAPH_RULE /* up to 2^62 nodes a side and int64 weights; it has no rows to read */
 } bm_graph_kind;
 
@@ -58,6 +62,8 @@ struct bimatch_graph {
     bm_matrix matrix;
     bm_edges edges;
     const struct bm_rule *rule;
+    bm_points points;
+    bm_callback callback;
     bm_names names[2];
     bm_capacities capacities[2];
     /* A reader leaves infinite cells out, so that integers beside them stay exact, and notes the
@@ -99,6 +105,15 @@ static inline int64_t bm_capacity(const bimatch_graph *graph, bimatch_side side,
 static inline bm_int128 bm_total_capacity(const bimatch_graph *graph, bimatch_side side) {
     return graph->capacities[side].given ? graph->capacities[side].total : graph->nodes[side];
 }
+
+static inline bool bm_graph_is_computed(const bimatch_graph *graph) {
+    return graph->kind == BM_GRAPH_POINTS || graph->kind == BM_GRAPH_CALLBACK;
+}
+
+/* A block of a computed graph's weights, as bimatch_block_callback lays it out. */
+bool bm_graph_compute(bm_run *run, const bimatch_graph *graph, const int64_t *rows,
+                      int64_t row_count, const int64_t *columns, int64_t column_count,
+                      double *weights);
 
 static inline bool bm_type_is_integer(bimatch_type type) {
     return type == BIMATCH_INT64 || type == BIMATCH_INT32;

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-static bool refuse_weight(bm_run *run, const bm_problem *problem, int64_t row, int64_t column,
-                          bool is_nan) {
+bool bm_refuse_weight(bm_run *run, const bm_problem *problem, int64_t row, int64_t column,
+                      bool is_nan) {
     char row_text[BIMATCH_TEXT_SIZE];
     char column_text[BIMATCH_TEXT_SIZE];
     const char *cause = problem->sign > 0 ? "+inf; when maximising, only -inf marks a missing edge"
@@ -31,7 +31,7 @@ bool bm_problem_init(bm_run *run, bm_problem *problem, const bimatch_graph *grap
     };
     const bm_cell *attracting = sign > 0 ? &graph->positive_infinity : &graph->negative_infinity;
     return !attracting->exists ||
-           refuse_weight(run, problem, attracting->row, attracting->column, false);
+           bm_refuse_weight(run, problem, attracting->row, attracting->column, false);
 }
 
 bool bm_problem_check_weights(bm_run *run, const bm_problem *problem) {
@@ -44,8 +44,8 @@ bool bm_problem_check_weights(bm_run *run, const bm_problem *problem) {
             const void *weight = bm_row_weight(&entries, entry);
             double gain = weight ? problem->sign * bm_load_real(graph->type, weight) : 0;
             if (!(gain < INFINITY))
-                return refuse_weight(run, problem, row, bm_row_column(&entries, entry),
-                                     isnan(gain));
+                return bm_refuse_weight(run, problem, row, bm_row_column(&entries, entry),
+                                        isnan(gain));
         }
         if (!bm_poll(run, entries.length + 1))
             return false;

@@ -43,4 +43,8 @@ static inline bimatch_side bm_other_side(bimatch_side side) {
  * notice such gains in a pass of its own, and calls this to name the cell. */
 bool bm_problem_check_weights(bm_run *run, const bm_problem *problem);
 
+/* That failure, for a cell that is already known. */
+bool bm_refuse_weight(bm_run *run, const bm_problem *problem, int64_t row, int64_t column,
+                      bool is_nan);
+
 #endif

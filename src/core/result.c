@@ -49,6 +49,8 @@ static inline const void *pair_weight(const bimatch_result *result, int64_t pair
     const bimatch_graph *graph = result->problem.graph;
     int64_t row = result->nodes[BIMATCH_ROWS][pair];
     int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
+    if (result->computed_weights)
+        return &result->computed_weights[pair];
     if (graph->kind == BM_GRAPH_MATRIX)
         return graph->matrix.cells + row * graph->matrix.stride[BIMATCH_ROWS] +
                column * graph->matrix.stride[BIMATCH_COLUMNS];
@@ -83,6 +85,14 @@ static bimatch_number total_weight(const bimatch_result *result) {
     return bm_integer(total);
 }
 
+static bool compute_weights(bm_run *run, bimatch_result *result) {
+    double *weights = result->computed_weights = BM_NEW(run, &result->pool, double, result->pairs);
+    for (int64_t pair = 0; pair < result->pairs && bm_poll(run, 256); pair++)
+        bm_graph_compute(run, result->problem.graph, &result->nodes[BIMATCH_ROWS][pair], 1,
+                         &result->nodes[BIMATCH_COLUMNS][pair], 1, &weights[pair]);
+    return bm_ok(run);
+}
+
 bool bm_result_add_pairs(bm_run *run, bimatch_result *result, int64_t pairs) {
     int64_t *ends = BM_NEW(run, &result->pool, int64_t, 2 * pairs);
     if (!ends)
@@ -111,6 +121,8 @@ bool bm_result_set_pairs(bm_run *run, bimatch_result *result, const int32_t *col
         ends[pairs + pair] = column_of_row[row];
         pair += column_of_row[row] >= 0;
     }
+    if (bm_graph_is_computed(result->problem.graph) && !compute_weights(run, result))
+        return false;
     bm_result_total_pairs(result);
     return true;
 }

@@ -31,7 +31,8 @@ struct bimatch_result {
      * are no pairs and no duals. */
     bool infeasible;
     int64_t pairs;
-    int64_t *nodes[2]; /* the ends of each pair, rows ascending, then columns */
+    int64_t *nodes[2];        /* the ends of each pair, rows ascending, then columns */
+    double *computed_weights; /* of each pair, if the graph is computed */
     bimatch_number weight;
 
     bm_int128 *exact_duals[2]; /* if problem.exact */

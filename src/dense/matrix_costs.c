@@ -1,13 +1,13 @@
 #include "dense/matrix_costs.h"
 
 #include "dense/stand_in.h"
+#include "market/sample.h"
 #include "paths/transpose.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    RUN = 8, /* a sample is made of runs, since memory comes in whole cache lines anyway */
     LINES_AHEAD = 16
 };
 
@@ -20,7 +20,7 @@ typedef struct workspace {
 
 static size_t padded_length(const bm_costs *costs) {
     /* The odd cache line keeps the lines of a panel out of each other's cache sets. */
-    return ((size_t)costs->targets / 16 + 1) * 16 + RUN;
+    return ((size_t)costs->targets / 16 + 1) * 16 + BM_RUN;
 }
 
 static bool reads_in_place(const bimatch_graph *lines) {
@@ -35,7 +35,7 @@ static bool runs_across(const bimatch_graph *lines) {
 static workspace divide(const bm_costs *costs, char *scratch) {
     size_t length = padded_length(costs);
     double *kernel = (double *)scratch + length / 2;
-    size_t kernel_length = (bm_shortlist_scratch(costs->targets) / 64 + 1) * RUN;
+    size_t kernel_length = (bm_shortlist_scratch(costs->targets) / 64 + 1) * BM_RUN;
     return (workspace){kernel, kernel + kernel_length, (int32_t *)(void *)scratch};
 }
 
@@ -97,28 +97,10 @@ static void gather(const bm_matrix_costs *matrix, int32_t first, int count, doub
     }
 }
 
-/* One run from each stretch of `sparsity` runs. The last may overlap the one before it, and is left
- * out if it does. */
-static int32_t choose_runs(const bm_request *request, int32_t source, int32_t targets,
-                           int32_t *starts) {
-    uint64_t state = ((uint64_t)request->salt << 32 | (uint32_t)source) * 0x9E3779B97F4A7C15U;
-    int32_t runs = (targets + RUN - 1) / RUN;
-    int32_t count = 0;
-    state ^= state >> 29;
-    for (int32_t first = 0; first < runs; first += request->sparsity) {
-        state = state * 6364136223846793005U + 1442695040888963407U;
-        uint64_t stretch = (uint64_t)BM_MIN(request->sparsity, runs - first);
-        int32_t start = RUN * (first + (int32_t)((state >> 32) * stretch >> 32));
-        starts[count] = BM_MIN(start, targets - RUN);
-        count += count == 0 || starts[count] >= starts[count - 1] + RUN;
-    }
-    return count;
-}
-
 static void prefetch_runs(const bm_row *row, const int32_t *starts, int32_t runs) {
     for (int32_t run = 0; run < runs; run++) {
         __builtin_prefetch(row->weights + starts[run] * row->stride, 0, 2);
-        __builtin_prefetch(row->weights + (starts[run] + RUN - 1) * row->stride, 0, 2);
+        __builtin_prefetch(row->weights + (starts[run] + BM_RUN - 1) * row->stride, 0, 2);
     }
 }
 
@@ -126,22 +108,23 @@ static bool list_sample(const bm_matrix_costs *matrix, const bm_request *request
                         const workspace *space, bm_shortlist *list) {
     const bimatch_graph *lines = &matrix->lines;
     const bm_row row = bm_graph_row(lines, source);
-    int32_t runs = choose_runs(request, source, matrix->costs.targets, space->starts);
+    int32_t runs = bm_choose_runs(request, source, matrix->costs.targets, space->starts);
     double *prices = space->cells + padded_length(&matrix->costs);
-    bm_line line = {space->cells, lines->type, RUN * runs, matrix->factor, prices, source % RUN, 0};
+    bm_line line = {
+        space->cells, lines->type, BM_RUN * runs, matrix->factor, prices, source % BM_RUN, 0};
     prefetch_runs(&row, space->starts, runs);
+    bm_gather_run_prices(request, space->starts, runs, prices);
     bool in_place = reads_in_place(lines);
     for (size_t run = 0; run < (size_t)runs; run++) {
         int32_t start = space->starts[run];
-        memcpy(prices + RUN * run, request->prices + start, RUN * sizeof *prices);
         if (in_place && row.stride == sizeof(double))
-            memcpy(space->cells + RUN * run, row.weights + start * row.stride,
-                   RUN * sizeof(double));
+            memcpy(space->cells + BM_RUN * run, row.weights + start * row.stride,
+                   BM_RUN * sizeof(double));
         else if (in_place)
-            memcpy((float *)space->cells + RUN * run, row.weights + start * row.stride,
-                   RUN * sizeof(float));
-        for (int at = 0; !in_place && at < RUN; at++)
-            space->cells[RUN * run + (size_t)at] =
+            memcpy((float *)space->cells + BM_RUN * run, row.weights + start * row.stride,
+                   BM_RUN * sizeof(float));
+        for (int at = 0; !in_place && at < BM_RUN; at++)
+            space->cells[BM_RUN * run + (size_t)at] =
                 cost_in(&row, lines->type, start + at, line.factor);
     }
     if (!in_place) {
@@ -150,43 +133,53 @@ static bool list_sample(const bm_matrix_costs *matrix, const bm_request *request
     }
     if (!matrix->kernels->shortlist(&line, space->kernel, list))
         return false;
-    for (int slot = 0; slot < BM_LISTED; slot++)
-        list->places[slot] = space->starts[list->places[slot] / RUN] + list->places[slot] % RUN;
+    bm_place_in_runs(list, space->starts);
     return true;
 }
 
-static bool list_lines(const bm_costs *costs, const bm_request *request, int32_t first, int count,
-                       bm_shortlist *lists, void *scratch) {
-    const bm_matrix_costs *matrix = (const bm_matrix_costs *)costs;
+static bool list_consecutive(const bm_matrix_costs *matrix, const bm_request *request,
+                             int32_t first, int count, bm_shortlist *const *lists,
+                             const workspace *space) {
     const bimatch_graph *lines = &matrix->lines;
-    workspace space = divide(costs, scratch);
+    int32_t targets = matrix->costs.targets;
     bool is_sound = true;
-    for (int at = 0; at < count && request->sparsity > 1; at++)
-        is_sound &= list_sample(matrix, request, first + at, &space, &lists[at]);
-    for (int at = 0; at < count && request->sparsity == 1; at++) {
+    if (runs_across(lines))
+        gather(matrix, first, count, space->cells);
+    for (int at = 0; at < count; at++) {
         int32_t source = first + at;
-        bm_line line = {space.cells,
-                        BIMATCH_FLOAT64,
-                        costs->targets,
-                        1,
-                        request->prices,
-                        source % costs->targets,
-                        0};
+        bm_line line = {space->cells,    BIMATCH_FLOAT64,  targets, 1,
+                        request->prices, source % targets, 0};
         if (reads_in_place(lines)) {
             line.cells = bm_graph_row(lines, source).weights;
             line.type = lines->type;
             line.factor = matrix->factor;
-            line.readable_bytes = (size_t)costs->targets * bm_type_size(lines->type);
+            line.readable_bytes = (size_t)targets * bm_type_size(lines->type);
             if (lines->matrix.stride[BIMATCH_ROWS] == (ptrdiff_t)line.readable_bytes)
                 line.readable_bytes *= (size_t)(count - at);
         } else if (runs_across(lines)) {
-            if (at == 0)
-                gather(matrix, first, count, space.cells);
-            line.cells = space.cells + (size_t)at * padded_length(costs);
+            line.cells = space->cells + (size_t)at * padded_length(&matrix->costs);
         } else {
-            gather(matrix, source, 1, space.cells);
+            gather(matrix, source, 1, space->cells);
         }
-        is_sound &= matrix->kernels->shortlist(&line, space.kernel, &lists[at]);
+        is_sound &= matrix->kernels->shortlist(&line, space->kernel, lists[at]);
+    }
+    return is_sound;
+}
+
+static bool list_lines(bm_costs *costs, const bm_request *request, const int32_t *sources,
+                       int count, bm_shortlist *const *lists, void *scratch) {
+    const bm_matrix_costs *matrix = (const bm_matrix_costs *)costs;
+    workspace space = divide(costs, scratch);
+    bool is_sound = true;
+    for (int at = 0, together = 1; at < count; at += together) {
+        if (request->sparsity > 1) {
+            is_sound &= list_sample(matrix, request, sources[at], &space, lists[at]);
+            continue;
+        }
+        together = 1;
+        while (at + together < count && sources[at + together] == sources[at] + together)
+            together++;
+        is_sound &= list_consecutive(matrix, request, sources[at], together, lists + at, &space);
     }
     return is_sound;
 }

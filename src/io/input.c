@@ -106,7 +106,9 @@ static bool begins_gzip(const char *bytes) {
 }
 
 #ifdef BM_HAVE_ZLIB
-enum { GZIP_WINDOW = 16 + MAX_WBITS };
+enum {
+    GZIP_WINDOW = 16 + MAX_WBITS
+};
 
 /* Archivers may pad a gzip file with zeros. */
 static bool only_zeros(const char *at, const char *end) {

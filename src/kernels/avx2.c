@@ -22,6 +22,10 @@ static inline real_vector gather(const double *values, const int32_t *places) {
                          values[places[3]]};
 }
 
+static inline real_vector roots_of(real_vector squares) {
+    return _mm256_sqrt_pd(squares);
+}
+
 static inline double least_of(real_vector lanes) {
     __m128d half = _mm_min_pd(_mm256_castpd256_pd128(lanes), _mm256_extractf128_pd(lanes, 1));
     return _mm_cvtsd_f64(_mm_min_sd(half, _mm_unpackhi_pd(half, half)));

@@ -21,6 +21,10 @@ static inline real_vector gather(const double *values, const int32_t *places) {
     return _mm512_i32gather_pd(_mm256_loadu_si256((const void *)places), values, sizeof *values);
 }
 
+static inline real_vector roots_of(real_vector squares) {
+    return _mm512_sqrt_pd(squares);
+}
+
 static inline double least_of(real_vector lanes) {
     return _mm512_reduce_min_pd(lanes);
 }

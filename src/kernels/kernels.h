@@ -8,6 +8,7 @@
 #include "core/run.h"
 #include "kernels/shortlist.h"
 #include "kernels/small.h"
+#include "kernels/tree.h"
 
 /* One step of Dijkstra's search. A cell's cost is factor * cell, and its offer is
  * ((cost - level) + duals[j]) + distance. An offer below keys[j] replaces it and puts `tag` in
@@ -55,6 +56,8 @@ typedef struct bm_kernels {
     /* False if a cell is NaN, attracts infinitely, or is an integer of 2^51 or more. */
     bool (*shortlist)(const bm_line *line, void *scratch, bm_shortlist *list);
     bm_favourite (*favourite)(const bm_shortlist *list, const double *prices);
+    void (*distances)(const bm_distances *job);
+    void (*tree_shortlist)(const bm_tree *tree, const bm_tree_query *query, bm_shortlist *list);
 } bm_kernels;
 
 extern const bm_kernels bm_portable_kernels;

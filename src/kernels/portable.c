@@ -21,6 +21,10 @@ static inline real_vector gather(const double *values, const int32_t *places) {
     return (real_vector){values[places[0]], values[places[1]]};
 }
 
+static inline real_vector roots_of(real_vector squares) {
+    return (real_vector){__builtin_sqrt(squares[0]), __builtin_sqrt(squares[1])};
+}
+
 static inline double least_of(real_vector lanes) {
     return lanes[0] < lanes[1] ? lanes[0] : lanes[1];
 }

@@ -78,6 +78,9 @@ static double magnitude(bimatch_type type, const void *cells, int64_t count, int
 
 #include "kernels/shortlist.inc"
 
+#include "kernels/distances.inc"
+#include "kernels/tree.inc"
+
 const bm_kernels KERNELS = {
     .small = &SMALL_KERNELS,
     .real = {real_relax, real_least, real_collect},
@@ -85,4 +88,6 @@ const bm_kernels KERNELS = {
     .magnitude = magnitude,
     .shortlist = shortlist,
     .favourite = favourite,
+    .distances = distances,
+    .tree_shortlist = tree_shortlist,
 };

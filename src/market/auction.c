@@ -22,6 +22,9 @@ typedef struct auction {
     int32_t waiting;
     int32_t capacity;
 
+    int32_t outdated[BM_PANEL]; /* free sources that wait for new lists, to get them together */
+    int outdated_count;
+
     int32_t idle_stand_ins;
     int32_t *cheap; /* targets within a step of the floor, the free ones last */
     int32_t cheap_count;
@@ -57,6 +60,12 @@ static inline bool is_outdated(const auction *sale, const bm_shortlist *list, bm
            (best.slot >= LATE_SLOT || list->costs[LATE_SLOT] == INFINITY || best.value == INFINITY);
 }
 
+static void renew_outdated(auction *sale) {
+    bm_market_renew_few(sale->market, sale->outdated, sale->outdated_count);
+    while (sale->outdated_count > 0)
+        enqueue(sale, sale->outdated[--sale->outdated_count]);
+}
+
 static void bid(auction *sale, int32_t source) {
     bm_market *market = sale->market;
     bm_deals *deals = sale->deals;
@@ -65,7 +74,11 @@ static void bid(auction *sale, int32_t source) {
     double ceiling = deals->ceiling + sale->floor;
     if (is_outdated(sale, list, best) && list->bound < ceiling) {
         sale->work_left -= WORK_OF_A_LIST;
-        if (!bm_market_list(market, source, deals->prices, list))
+        if (market->costs->likes_panels && sale->waiting + sale->outdated_count > 0) {
+            sale->outdated[sale->outdated_count++] = source;
+            return;
+        }
+        if (!bm_market_renew_few(market, &source, 1))
             return;
         best = bm_favourite_of(market, source);
     }
@@ -167,11 +180,14 @@ int32_t bm_auction(bm_market *market, bm_terms *terms) {
             for (size_t byte = 0; byte < sizeof *market->lists; byte += 64)
                 __builtin_prefetch((const char *)&market->lists[sale.queue[sale.first]] + byte);
         bid(&sale, source);
+        if (sale.outdated_count == BM_PANEL ||
+            (sale.outdated_count > 0 && sale.waiting <= terms->hopeless))
+            renew_outdated(&sale);
     }
     for (int32_t target = 0; target < costs->targets; target++)
         if (market->deals.source_of[target] == STAND_IN)
             market->deals.source_of[target] = BM_NOBODY;
     terms->floor = sale.floor;
     bm_pool_release(run, &scratch);
-    return sale.waiting + sale.idle_stand_ins;
+    return sale.waiting + sale.outdated_count + sale.idle_stand_ins;
 }

@@ -11,26 +11,51 @@ typedef struct bm_request {
     /* Above 1, the lists are a guess from about one target in so many, which `salt` picks. */
     int32_t sparsity;
     uint32_t salt;
+    /* The request comes from one thread, and no price will be lower until the next reprice. */
+    bool prices_last;
 } bm_request;
 
 enum {
     BM_PANEL = 16 /* the most sources in one call */
 };
 
-typedef struct bm_costs {
+typedef struct bm_costs bm_costs;
+
+/* A smaller problem like the whole, on a sample of each side. */
+typedef struct bm_coarse {
+    bm_costs *costs;
+    bm_costs *back; /* from all the targets to the sampled sources */
+} bm_coarse;
+
+struct bm_costs {
     int32_t sources;
     int32_t targets;
-    double stand_in; /* a cost that most pairs seem to have, and none to exceed; else infinite */
+    const int32_t *nodes; /* the graph's node for each source; NULL if they are the same */
+    double stand_in;      /* a cost that most pairs seem to have, and none to exceed; or infinite */
     size_t scratch_bytes; /* for each thread */
     int64_t work;         /* of one full list, in steps */
+    bool is_complete;     /* every pair is known to be an edge, and none a stand-in */
+    bool is_serial;       /* only the caller's thread may ask */
+    bool likes_panels;    /* a panel of any sources costs far less than as many single lists */
 
-    /* Makes the lists of `count` consecutive sources. Any thread may call it. False if it met a
-     * cost that a market cannot take. */
-    bool (*list)(const struct bm_costs *costs, const bm_request *request, int32_t first, int count,
-                 bm_shortlist *lists, void *scratch);
+    /* Makes lists[k] for each sources[k]. False if it met a cost that a market cannot take. */
+    bool (*list)(bm_costs *costs, const bm_request *request, const int32_t *sources, int count,
+                 bm_shortlist *const *lists, void *scratch);
 
-    /* May be NULL. Says that many lists will be asked for one at a time. */
-    bool (*expect_many)(struct bm_costs *costs, bm_run *run, bm_pool *pool);
-} bm_costs;
+    /* The rest may be NULL. */
+
+    /* Says that no request will have prices below these until the next call. */
+    void (*reprice)(bm_costs *costs, const double *prices);
+
+    /* Says that many lists will be asked for one at a time. */
+    bool (*expect_many)(bm_costs *costs, bm_run *run, bm_pool *pool);
+
+    /* One node in BM_COARSENING of each side. Costs that have this are never asked for samples. */
+    bool (*coarsen)(const bm_costs *costs, bm_run *run, bm_pool *pool, bm_coarse *coarse);
+};
+
+enum {
+    BM_COARSENING = 4
+};
 
 #endif

@@ -1,7 +1,9 @@
 /* Where sources want the same targets, prices must travel much further than a list reaches, and
  * every bid would need a new list. A random sample of each source's costs gives lists that reach
  * further, for a fraction of the reading, and prices that are right to within that reach. So the
- * auction begins on a thin sample, and takes denser ones as its steps shrink. */
+ * auction begins on a thin sample, and takes denser ones as its steps shrink.
+ *
+ * Points can be sampled more cheaply still, by leaving out whole nodes evenly through space. */
 #include "market/guess.h"
 
 #include "market/auction.h"
@@ -14,6 +16,7 @@ enum {
     SHRINKING = 4,        /* of the step, and of the sparsity */
     DENSEST_SAMPLE = 3,   /* as a sparsity */
     SMALLEST_SAMPLE = 40, /* targets */
+    FEWEST_TO_COARSEN = 200,
     ALL_TIES = 16,
     REFINEMENT = 1 << 10,
     MOST_SETBACKS = 12
@@ -22,6 +25,8 @@ enum {
 /* As shares of the typical spread of a list. */
 static const double LAST_STEP_ON_A_SAMPLE = 0.04;
 static const double LAST_STEP = 0.002;
+/* Errors add up along paths, so a larger problem ends on a step that is finer in proportion. */
+static const double NODES_FOR_LAST_STEP = 4000;
 
 typedef struct guess {
     bm_market *market;
@@ -100,7 +105,8 @@ static void settle(guess *state, double spread) {
         int32_t left = bm_auction(state->market, terms);
         if (left <= terms->hopeless)
             break;
-        if (left >= left_before - left_before / 8 || state->setbacks++ >= MOST_SETBACKS) {
+        bool is_stuck = left >= left_before - left_before / 8 && !state->market->costs->is_complete;
+        if (is_stuck || state->setbacks++ >= MOST_SETBACKS) {
             terms->hopeless = left + left / 16;
             terms->step = fmin(terms->step, 8 * first_step);
             break;
@@ -120,7 +126,7 @@ static void shrink_step(guess *state, double last_share) {
     double spread = typical_spread(state->market);
     double last = fmax(power_of_two_near(spread * last_share), finest_step(state->market));
     state->terms.hopeless = 0;
-    *step = fmax(*step, power_of_two_near(spread / 2));
+    *step = fmax(*step, power_of_two_near(spread * (state->market->costs->coarsen ? 1 : 0.5)));
     do {
         *step = fmax(*step / SHRINKING, last);
         settle(state, spread);
@@ -186,15 +192,72 @@ static void lower_prices(const guess *state) {
     }
 }
 
+/* Sets the price of each target in `market` to where some source of `bidders` would just take it.
+ * `back` has the costs from those targets to those sources. */
+static bool price_by_demand(bm_market *market, const bm_market *bidders, bm_costs *back) {
+    double *prices = market->deals.prices;
+    bm_market mirror = {.run = market->run, .kernels = market->kernels, .costs = back};
+    if (bm_market_open(&mirror)) {
+        for (int32_t source = 0; source < back->targets; source++) {
+            mirror.deals.prices[source] = INFINITY;
+            if (!bidders->takes_part[source])
+                continue;
+            double level =
+                fmin(bm_favourite_of(bidders, source).value, bidders->lists[source].bound);
+            mirror.deals.prices[source] = -fmin(level, fmin(bidders->deals.ceiling, DBL_MAX));
+        }
+        for (int32_t target = 0; target < back->sources; target++)
+            mirror.takes_part[target] = prices[target] < INFINITY;
+        bm_market_renew(&mirror, mirror.takes_part);
+    }
+    for (int32_t target = 0; target < back->sources && bm_market_ok(&mirror); target++)
+        if (mirror.takes_part[target])
+            prices[target] = fmax(-bm_favourite_of(&mirror, target).value, 0);
+    market->is_refused |= mirror.is_refused;
+    market->counts.lists += mirror.counts.lists * back->targets / market->costs->sources;
+    bm_pool_release(market->run, &mirror.pool);
+    return bm_market_ok(market) && bm_market_renew(market, market->takes_part);
+}
+
+bool bm_even_out_prices(bm_market *market) {
+    return price_by_demand(market, market, market->reverse);
+}
+
+/* Solves a smaller problem roughly, in the same way, and takes its prices. */
+static bool guess_on_fewer_nodes(bm_market *market) {
+    const bm_costs *costs = market->costs;
+    if (costs->sources < FEWEST_TO_COARSEN)
+        return bm_market_renew(market, market->takes_part);
+    bm_market small = {.run = market->run, .kernels = market->kernels};
+    bm_coarse coarse;
+    if (costs->coarsen(costs, market->run, &small.pool, &coarse)) {
+        small.costs = coarse.costs;
+        if (bm_market_open(&small)) {
+            guess state = {.market = &small};
+            small.deals.ceiling = market->deals.ceiling;
+            if (guess_on_fewer_nodes(&small) && is_usable(typical_spread(&small)))
+                shrink_step(&state, LAST_STEP);
+            if (bm_market_ok(&small))
+                lower_prices(&state);
+        }
+    }
+    market->is_refused |= small.is_refused;
+    market->counts.samples += small.counts.lists + small.counts.samples;
+    if (bm_market_ok(market))
+        price_by_demand(market, &small, coarse.back);
+    bm_pool_release(market->run, &small.pool);
+    return bm_market_ok(market);
+}
+
 double bm_guess_prices(bm_market *market) {
     guess state = {.market = market};
     if (market->costs->targets >= DENSEST_SAMPLE * SMALLEST_SAMPLE && lists_overlap(market) &&
-        !guess_on_samples(&state))
+        !(market->costs->coarsen ? guess_on_fewer_nodes(market) : guess_on_samples(&state)))
         return 0;
     /* A spread far below the step is only the noise of the samples' auctions, among ties. */
     double spread = typical_spread(market);
     if (is_usable(spread) && spread > state.terms.step / ALL_TIES)
-        shrink_step(&state, LAST_STEP);
+        shrink_step(&state, LAST_STEP * fmin(1, NODES_FOR_LAST_STEP / market->bidders));
     lower_prices(&state);
     return state.terms.step;
 }
@@ -208,27 +271,4 @@ double bm_refine_guess(bm_market *market, double step) {
     }
     lower_prices(&state);
     return state.terms.step > finest_step(market) ? state.terms.step : 0;
-}
-
-bool bm_even_out_prices(bm_market *market) {
-    bm_deals *deals = &market->deals;
-    bm_market mirror = {.run = market->run, .kernels = market->kernels, .costs = market->reverse};
-    if (bm_market_open(&mirror)) {
-        for (int32_t source = 0; source < market->costs->sources; source++)
-            mirror.deals.prices[source] = market->takes_part[source]
-                                              ? -fmin(fmin(bm_favourite_of(market, source).value,
-                                                           market->lists[source].bound),
-                                                      fmin(deals->ceiling, DBL_MAX))
-                                              : INFINITY;
-        for (int32_t target = 0; target < market->costs->targets; target++)
-            mirror.takes_part[target] = deals->prices[target] < INFINITY;
-        bm_market_renew(&mirror, mirror.takes_part);
-    }
-    for (int32_t target = 0; target < market->costs->targets && bm_market_ok(&mirror); target++)
-        if (mirror.takes_part[target])
-            deals->prices[target] = fmax(-bm_favourite_of(&mirror, target).value, 0);
-    market->is_refused |= mirror.is_refused;
-    market->counts.lists += mirror.counts.lists;
-    bm_pool_release(market->run, &mirror.pool);
-    return bm_market_ok(market) && bm_market_renew(market, market->takes_part);
 }

@@ -14,10 +14,11 @@ bool bm_market_open(bm_market *market) {
     size_t sources = (size_t)market->costs->sources;
     size_t targets = (size_t)market->costs->targets;
     bm_deals *deals = &market->deals;
-    int threads = bm_thread_count(run);
+    int threads = market->costs->is_serial ? 1 : bm_thread_count(run);
     /* A thread's scratch may hold a panel, which must stay a small share of the costs. */
     market->workers = BM_MIN(threads, 1 + market->costs->sources / (8 * BM_PANEL));
     market->takes_part = BM_NEW(run, pool, uint8_t, sources);
+    market->chosen = BM_NEW(run, pool, int32_t, sources + 1);
     market->lists = bm_alloc_aligned(run, pool, sources, sizeof *market->lists);
     market->scratch = bm_alloc_aligned(run, pool, (size_t)market->workers, scratch_stride(market));
     deals->target_of = BM_NEW(run, pool, int32_t, sources);
@@ -51,7 +52,7 @@ void bm_market_reset(bm_market *market) {
 
 static bm_request next_request(bm_market *market, const double *prices, int64_t lists) {
     *(market->sparsity > 1 ? &market->counts.samples : &market->counts.lists) += lists;
-    return (bm_request){prices, market->sparsity, (uint32_t)market->counts.samples};
+    return (bm_request){prices, market->sparsity, (uint32_t)market->counts.samples, false};
 }
 
 /* A cost at the ceiling is no better than staying free, so it is no edge. */
@@ -63,47 +64,63 @@ static void drop_costly(const bm_market *market, bm_shortlist *list) {
         list->costs[slot] = list->costs[slot] < ceiling ? list->costs[slot] : INFINITY;
 }
 
-bool bm_market_list(bm_market *market, int32_t source, const double *prices, bm_shortlist *list) {
-    const bm_costs *costs = market->costs;
+static bool make_lists(const bm_market *market, const bm_request *request, const int32_t *sources,
+                       int count, int worker) {
+    bm_shortlist *lists[BM_PANEL] = {0};
+    for (int at = 0; at < count; at++)
+        lists[at] = &market->lists[sources[at]];
+    if (!market->costs->list(market->costs, request, sources, count, lists,
+                             market->scratch + (size_t)worker * scratch_stride(market)))
+        return false;
+    for (int at = 0; at < count; at++)
+        drop_costly(market, lists[at]);
+    return true;
+}
+
+static bool account(bm_market *market, bool were_made, int count) {
+    market->is_refused |= !were_made;
+    return bm_poll(market->run, count * market->costs->work / market->sparsity) &&
+           !market->is_refused;
+}
+
+bool bm_market_renew_few(bm_market *market, const int32_t *sources, int count) {
+    bm_request request = next_request(market, market->deals.prices, count);
+    request.prices_last = true;
+    return account(market, make_lists(market, &request, sources, count, 0), count);
+}
+
+bool bm_market_peek(bm_market *market, int32_t source, const double *prices, bm_shortlist *list) {
     bm_request request = next_request(market, prices, 1);
-    market->is_refused |= !costs->list(costs, &request, source, 1, list, market->scratch);
-    drop_costly(market, list);
-    return bm_poll(market->run, costs->work / market->sparsity) && !market->is_refused;
+    return account(market,
+                   market->costs->list(market->costs, &request, &source, 1, &list, market->scratch),
+                   1);
 }
 
 typedef struct renewal {
     const bm_market *market;
-    const uint8_t *chosen;
+    int64_t count;
     bm_request request;
 } renewal;
 
 static bool renew_panel(void *context, int64_t panel, int worker) {
     const renewal *job = context;
-    const bm_market *market = job->market;
-    const bm_costs *costs = market->costs;
-    int32_t end = (int32_t)BM_MIN((panel + 1) * BM_PANEL, costs->sources);
-    for (int32_t first = (int32_t)(panel * BM_PANEL); first < end; first++) {
-        int count = 0;
-        while (first + count < end && job->chosen[first + count])
-            count++;
-        if (count > 0 && !costs->list(costs, &job->request, first, count, market->lists + first,
-                                      market->scratch + (size_t)worker * scratch_stride(market)))
-            return false;
-        for (; count > 0; count--)
-            drop_costly(market, &market->lists[first++]);
-    }
-    return true;
+    int64_t first = panel * BM_PANEL;
+    return make_lists(job->market, &job->request, job->market->chosen + first,
+                      (int)BM_MIN(BM_PANEL, job->count - first), worker);
 }
 
 bool bm_market_renew(bm_market *market, const uint8_t *chosen) {
-    const bm_costs *costs = market->costs;
+    bm_costs *costs = market->costs;
     int64_t count = 0;
-    for (int32_t source = 0; source < costs->sources; source++)
+    for (int32_t source = 0; source < costs->sources; source++) {
+        market->chosen[count] = source;
         count += chosen[source];
-    renewal job = {market, chosen, next_request(market, market->deals.prices, count)};
-    int64_t panels = ((int64_t)costs->sources + BM_PANEL - 1) / BM_PANEL;
-    int64_t work = count * (costs->work / market->sparsity + 256) / BM_MAX(panels, 1);
-    if (!bm_parallel(market->run, market->workers, panels, work, renew_panel, &job))
+    }
+    if (costs->reprice)
+        costs->reprice(costs, market->deals.prices);
+    renewal job = {market, count, next_request(market, market->deals.prices, count)};
+    if (!bm_parallel(market->run, market->workers, (count + BM_PANEL - 1) / BM_PANEL,
+                     BM_PANEL * (costs->work / market->sparsity + 256), renew_panel, &job))
         market->is_refused = bm_ok(market->run);
     return bm_market_ok(market);
 }

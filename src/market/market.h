@@ -55,6 +55,7 @@ typedef struct bm_market {
 
     int workers;
     char *scratch;
+    int32_t *chosen; /* the sources of a renewal */
     bm_market_counts counts;
 } bm_market;
 
@@ -74,11 +75,15 @@ static inline bool bm_has_floor(const bm_market *market) {
     return market->offered > market->bidders || market->deals.ceiling < INFINITY;
 }
 
-/* One source's list at any prices. */
-bool bm_market_list(bm_market *market, int32_t source, const double *prices, bm_shortlist *list);
+/* A list that the source does not keep, at any prices no lower than the market's. */
+bool bm_market_peek(bm_market *market, int32_t source, const double *prices, bm_shortlist *list);
 
-/* Renews the lists of the sources that are flagged in `chosen`, on all threads. */
+/* Renews the lists of the sources that are flagged in `chosen`, on all threads. This must come
+ * between a fall in any price and the next list. */
 bool bm_market_renew(bm_market *market, const uint8_t *chosen);
+
+/* Renews the lists of up to BM_PANEL sources. */
+bool bm_market_renew_few(bm_market *market, const int32_t *sources, int count);
 
 static inline bm_favourite bm_favourite_of(const bm_market *market, int32_t source) {
     return market->kernels->favourite(&market->lists[source], market->deals.prices);

@@ -104,7 +104,7 @@ static bool try_free_targets(bm_search *search, int32_t source) {
         search->free_prices[target] =
             deals->source_of[target] == BM_NOBODY ? deals->prices[target] : INFINITY;
     bm_shortlist list;
-    if (!bm_market_list(search->market, source, search->free_prices, &list) ||
+    if (!bm_market_peek(search->market, source, search->free_prices, &list) ||
         !make_room(search, BM_LISTED))
         return false;
     relax(search, source, list.places, list.costs, BM_LISTED);
@@ -114,7 +114,7 @@ static bool try_free_targets(bm_search *search, int32_t source) {
 /* Closed targets have an infinite price, so this list has only new ones, for this search alone. */
 static bool look_further(bm_search *search, int32_t source) {
     bm_shortlist list;
-    if (!bm_market_list(search->market, source, search->deals->prices, &list) ||
+    if (!bm_market_peek(search->market, source, search->deals->prices, &list) ||
         !relax_list(search, source, &list))
         return false;
     bool is_first = !search->ran_out[source];
@@ -178,11 +178,11 @@ static void clean_up(bm_search *search) {
     bm_market *market = search->market;
     for (int32_t at = 0; at < search->offered_count; at++)
         search->keys[search->offered[at]] = INFINITY;
-    for (int32_t at = 0; at < search->outdated_count && bm_market_ok(market); at++) {
-        int32_t source = search->outdated[at];
-        search->ran_out[source] = false;
-        bm_market_list(market, source, search->deals->prices, &market->lists[source]);
-    }
+    for (int32_t at = 0; at < search->outdated_count; at++)
+        search->ran_out[search->outdated[at]] = false;
+    for (int32_t at = 0; at < search->outdated_count && bm_market_ok(market); at += BM_PANEL)
+        bm_market_renew_few(market, search->outdated + at,
+                            BM_MIN(BM_PANEL, search->outdated_count - at));
     search->offered_count = search->outdated_count = 0;
     search->frontier.count = search->bounds.count = 0;
 }
@@ -195,7 +195,7 @@ static double root_level(bm_search *search, int32_t root) {
     bm_shortlist *list = &market->lists[root];
     double value = bm_favourite_of(market, root).value;
     if (value > list->bound && list->bound < search->deals->ceiling &&
-        bm_market_list(market, root, search->deals->prices, list))
+        bm_market_renew_few(market, &root, 1))
         value = bm_favourite_of(market, root).value;
     value = BM_MIN(value, search->deals->ceiling);
     return value < INFINITY ? value : 0;

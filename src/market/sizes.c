@@ -98,11 +98,34 @@ static bool solve_both_parts(solver *work, bimatch_side side) {
     if (!record_pairs(work, other))
         return false;
     found->ceiling = highest_level(found);
-    return raise_ceiling_across_parts(work, side) && write_cover(work->run, found, work->result);
+    return raise_ceiling_across_parts(work, side);
 }
 
-static bool write_answer(solver *work) {
+/* From the order in which the costs keep the nodes to the graph's. */
+static bool restore_order(solver *work) {
+    const answer kept = work->found;
+    if (!work->markets[BIMATCH_ROWS].costs->nodes || !allocate(work))
+        return bm_ok(work->run);
+    for (int side = 0; side < 2; side++)
+        for (int32_t at = 0; at < kept.nodes[side]; at++) {
+            int32_t node = work->markets[side].costs->nodes[at];
+            int32_t mate = kept.mates[side][at];
+            work->found.mates[side][node] =
+                mate == NONE ? NONE : work->markets[1 - side].costs->nodes[mate];
+            work->found.potentials[side][node] = kept.potentials[side][at];
+            work->found.leads[side][node] = kept.leads[side][at];
+        }
+    return true;
+}
+
+static bool write_shortage(solver *work) {
+    return restore_order(work) && write_infeasible(work->run, &work->found, work->result);
+}
+
+static bool write_answer(solver *work, bool with_cover) {
     bimatch_result *result = work->result;
+    if (!restore_order(work) || (with_cover && !write_cover(work->run, &work->found, result)))
+        return false;
     if (!result->problem.exact)
         return write_optimum(work->run, &work->found, 1, result);
     bimatch_result in_reals = *result;
@@ -161,10 +184,10 @@ static bool solve_exactly(solver *work, bimatch_side side) {
         return false;
     record_leaders(work, side);
     if (!is_feasible)
-        return write_infeasible(work->run, found, work->result);
+        return write_shortage(work);
     found->ceiling = market->deals.ceiling;
     return record_pairs(work, side) && fabs(found->ceiling) < largest_safe(market) &&
-           write_answer(work);
+           write_answer(work, false);
 }
 
 static bool solve_size(solver *work, bimatch_side side) {
@@ -187,17 +210,16 @@ static bool solve_size(solver *work, bimatch_side side) {
     if (failures > 0 && problem->size == BM_SIZE_FULL) {
         /* The shortage of a square is told in rows. */
         bimatch_side named = bm_smaller_side(problem->graph);
-        return side == named ? write_infeasible(work->run, found, work->result)
-                             : solve_size(work, named);
+        return side == named ? write_shortage(work) : solve_size(work, named);
     }
     if (is_sized && problem->pairs > found->nodes[side] - failures)
-        return write_infeasible(work->run, found, work->result);
+        return write_shortage(work);
     if (failures > 0)
-        return solve_both_parts(work, side) && write_answer(work);
+        return solve_both_parts(work, side) && write_answer(work, true);
     if (!record_pairs(work, side))
         return false;
     found->ceiling = problem->size == BM_SIZE_ANY ? market->deals.ceiling : highest_level(found);
-    return write_answer(work);
+    return write_answer(work, false);
 }
 
 bool bm_market_solve(bm_run *run, const bm_kernels *kernels, bm_costs *const costs[2],

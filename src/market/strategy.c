@@ -8,7 +8,7 @@
 
 enum {
     SCANS_IN_A_LIST = 32,
-    EFFORT_TO_FINISH = 40, /* scans for each source */
+    EFFORT_TO_FINISH = 100, /* scans for each source */
     MOST_FLOOR_ROUNDS = 16,
     /* Prices this many times the optimum's costs may have rounded those costs away. */
     PRICES_OUT_OF_SCALE = 1 << 14
