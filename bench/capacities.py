@@ -110,7 +110,7 @@ def main() -> None:
     parser.add_argument("--side", type=positive, default=10_000, help="papers, and reviewers")
     parser.add_argument("--check-side", type=positive, default=1000, help="where OR-Tools finishes")
     parser.add_argument(
-        "--patience", type=positive, default=10, help="stop OR-Tools at this multiple of our time"
+        "--patience", type=positive, default=6, help="stop OR-Tools at this multiple of our time"
     )
     options = parser.parse_args()
     if problem := load(ORTOOLS, install=True):

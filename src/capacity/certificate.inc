@@ -89,7 +89,7 @@ static void write_dual(const solver *s, bimatch_side side, int32_t node, value d
     if (s->result->problem.exact)
         s->result->exact_duals[side][node] = (bm_int128)dual;
     else
-        store_dual(s->result, side, node, dual, s->plan->scale);
+        store_dual(s->result, (int)side, node, dual, s->plan->scale);
 }
 
 static bool write_duals(solver *s) {

@@ -155,7 +155,7 @@ static int64_t proved_pairs(const bimatch_graph *graph, solve_request request,
 static void make_columns_popular(sample *table, uint64_t *seed, int64_t range) {
     for (int row = 0; row < table->rows; row++)
         for (int column = 0; column < table->columns; column++)
-            sample_set(table, row, column, (double)(random_below(seed, range) + column / 8));
+            sample_set(table, row, column, (double)(random_below(seed, range) + (column >> 3)));
 }
 
 static void larger_graphs_are_proved_at_every_size(void **state) {
