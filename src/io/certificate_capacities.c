@@ -56,7 +56,8 @@ bool bm_read_certificate_capacities(bm_certificate *certificate, bimatch_result 
                      "it is for other capacities");
         return true;
     }
-    if (!bm_has_capacities(&claimed))
+    if (!bm_has_capacities(&claimed) || !bm_cert_fits(certificate, !bm_graph_is_computed(&claimed),
+                                                      "computed weights take no capacities"))
         return true;
     bimatch_graph *view = BM_NEW(certificate->input.run, &result->pool, bimatch_graph, 1);
     if (!view)

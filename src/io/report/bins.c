@@ -72,7 +72,12 @@ static void read_weights(bm_run *run, const bimatch_graph *graph, const bm_bins 
 }
 
 /* NaN where there is no edge. */
-static double weight_at(const bimatch_result *result, int64_t row, int64_t column) {
+static double weight_at(bm_run *run, const bimatch_result *result, int64_t row, int64_t column) {
+    const bimatch_graph *graph = result->problem.graph;
+    if (bm_graph_is_computed(graph)) {
+        double real = NAN;
+        return bm_graph_compute(run, graph, &row, 1, &column, 1, &real) ? real : NAN;
+    }
     int64_t weight = 0;
     return bm_weights_at(result->diagrams->dd, result->diagrams->weights, row, column, &weight)
                ? (double)weight
@@ -85,7 +90,7 @@ static uint64_t scatter(uint64_t *state) {
     return *state ^ *state >> 32;
 }
 
-static void sample_bin(const bimatch_result *result, const bm_bins *bins, int64_t row,
+static void sample_bin(bm_run *run, const bimatch_result *result, const bm_bins *bins, int64_t row,
                        int64_t column, uint64_t *state) {
     const int64_t *nodes = result->problem.graph->nodes;
     uint64_t height = (uint64_t)BM_MIN(bins->span[BIMATCH_ROWS], nodes[BIMATCH_ROWS] - row);
@@ -95,7 +100,7 @@ static void sample_bin(const bimatch_result *result, const bm_bins *bins, int64_
         uint64_t down = bins->weights_sampled ? scatter(state) % height : at / width;
         uint64_t across = (bins->weights_sampled ? scatter(state) : at) % width;
         add_edge(bin_of(bins, row, column),
-                 weight_at(result, row + (int64_t)down, column + (int64_t)across));
+                 weight_at(run, result, row + (int64_t)down, column + (int64_t)across));
     }
 }
 
@@ -105,7 +110,8 @@ static void sample_weights(bm_run *run, const bimatch_result *result, bm_bins *b
     bins->weights_sampled = (bm_int128)span[BIMATCH_ROWS] * span[BIMATCH_COLUMNS] > SAMPLES;
     for (int y = 0; y < bins->count[BIMATCH_ROWS]; y++)
         for (int x = 0; x < bins->count[BIMATCH_COLUMNS] && bm_poll(run, 1024); x++)
-            sample_bin(result, bins, y * span[BIMATCH_ROWS], x * span[BIMATCH_COLUMNS], &state);
+            sample_bin(run, result, bins, y * span[BIMATCH_ROWS], x * span[BIMATCH_COLUMNS],
+                       &state);
 }
 
 typedef struct marking {
@@ -150,7 +156,7 @@ bool bm_gather_bins(bm_run *run, bm_pool *pool, const bimatch_result *result, bm
     bool groups = bins->span[BIMATCH_ROWS] > 1 && bm_common_capacity(graph, BIMATCH_COLUMNS) != 1;
     if (!bins->cells || (groups && !group_rows(run, pool, result, bins)))
         return false;
-    if (bm_is_listed(result))
+    if (bm_is_listed(result) && !bm_graph_is_computed(graph))
         read_weights(run, graph, bins);
     else
         sample_weights(run, result, bins);

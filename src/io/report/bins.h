@@ -20,7 +20,7 @@ typedef struct bm_bins {
     bm_bin *cells; /* row by row */
 } bm_bins;
 
-/* The graph has nodes on both sides. Reads every stored edge, but only a sample of a rule. */
+/* The graph has nodes on both sides. Reads every stored edge, but samples any others. */
 bool bm_gather_bins(bm_run *run, bm_pool *pool, const bimatch_result *result, bm_bins *bins);
 
 #endif
