@@ -19,7 +19,7 @@ compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
 .PHONY: all python demo test test-c test-sanitized test-python lint format bench bench-paper \
-	bench-huge bench-rules bench-calls bench-capacities clean
+	bench-huge bench-rules bench-calls bench-capacities bench-reading clean
 .NOTPARALLEL:
 
 all:
@@ -69,8 +69,8 @@ bench-paper bench-huge bench-rules bench-capacities: bench-%: all $(venv)
 	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
 
-bench-calls: python
-	PYTHONPATH=build/python $(PYTHON) bench/calls.py $(ARGS)
+bench-calls bench-reading: bench-%: python
+	PYTHONPATH=build/python $(PYTHON) bench/$*.py $(ARGS)
 
 clean:
 	rm -rf build build-asan build-lint

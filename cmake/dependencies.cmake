@@ -22,3 +22,4 @@ macro(reader_library package link_flag format)
 endmacro()
 
 reader_library(ZLIB -lz gzip)
+reader_library(EXPAT -lexpat .xlsx)

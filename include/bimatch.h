@@ -86,6 +86,13 @@ BIMATCH_API void bimatch_options_free(bimatch_options *options);
  *   time-limit    seconds for each call (none)
  *   memory-limit  bytes, or a size such as 200M (three quarters of the machine's memory)
  *   format        auto, or the name of a file format
+ *   weights       abs, log-abs: replaces the weights of a file as it is read (not set)
+ *   fields        ROW,COLUMN,WEIGHT: the headings of an edge list's columns (told from the content)
+ *   separator     comma, semicolon, tab, bar, space (told from the content)
+ *   decimal       point, comma (told from the content)
+ *   encoding      of text that is not Unicode, by iconv's name (Windows-1252)
+ *   sheet         of a workbook, by name or by number from 1 (the first visible one); likewise
+ *                 row-capacity-sheet and column-capacity-sheet
  *   set           NAME=VALUE: replaces a constant of a rule as it is read; each call adds one
  */
 BIMATCH_API bimatch_status bimatch_options_set(bimatch_options *options, const char *name,

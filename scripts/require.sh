@@ -41,6 +41,7 @@ survey() {
             need cmake "CMake 3.18 or later" command -v cmake
             need ninja-build Ninja command -v ninja
             need zlib1g-dev zlib has_header zlib.h
+            need libexpat1-dev expat has_header expat.h
             ;;
         test)
             need libcmocka-dev cmocka has_header cmocka.h

@@ -103,6 +103,14 @@ def read(
     path: FilePath,
     *,
     format: str = "auto",
+    weights: str | None = None,
+    fields: str | Sequence[str] | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    row_capacity_sheet: str | int | None = None,
+    column_capacity_sheet: str | int | None = None,
     settings: Mapping[str, Setting] | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -113,9 +121,25 @@ def read(
     The `format` is told from the content unless it is named. `settings` replace the constants of a
     rule file, as the keywords of `Rule` do. The limits and `progress` are those of `minimize`.
 
+    `weights` is "abs" or "log-abs". `fields` are the headings of an edge list's row, column and
+    weight, and `sheet` is a name or a number from 1. These, `separator`, `decimal` and `encoding`
+    take the values of the command's flags, such as "semicolon", "comma" and "windows-1251".
+    The other two sheets are those of capacity files that are later given with this graph.
+
     Raises InputError, with the line and the cause, for a malformed file.
     """
-    reading = (("format", format), ("settings", _assignments(settings or {})))
+    reading = (
+        ("format", format),
+        ("weights", weights),
+        ("fields", fields if fields is None or isinstance(fields, str) else ",".join(fields)),
+        ("separator", separator),
+        ("decimal", decimal),
+        ("encoding", encoding),
+        ("sheet", sheet),
+        ("row_capacity_sheet", row_capacity_sheet),
+        ("column_capacity_sheet", column_capacity_sheet),
+        ("settings", _assignments(settings or {})),
+    )
     options = dict(reading, time_limit=time_limit, memory_limit=memory_limit, progress=progress)
     graph = Graph._from_file(existing_path(path), options)
     graph._reading = reading

@@ -113,6 +113,16 @@ static const option SOLVING[] = {
 
 static const option READING[] = {
     {"format", "format", set_value, TEXT, "a string"},
+    {"weights", "weights", set_value, TEXT, "a string"},
+    {"fields", "fields", set_value, TEXT, "a string"},
+    {"separator", "separator", set_value, TEXT, "a string"},
+    {"decimal", "decimal", set_value, TEXT, "a string"},
+    {"encoding", "encoding", set_value, TEXT, "a string"},
+    {"sheet", "sheet", set_value, TEXT | INTEGER, "a string or an integer"},
+    {"row_capacity_sheet", "row-capacity-sheet", set_value, TEXT | INTEGER,
+     "a string or an integer"},
+    {"column_capacity_sheet", "column-capacity-sheet", set_value, TEXT | INTEGER,
+     "a string or an integer"},
     {"settings", "set", set_each, 0, "a tuple"},
     {0},
 };

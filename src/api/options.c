@@ -24,6 +24,8 @@ void bimatch_options_free(bimatch_options *options) {
     for (size_t at = 0; at < options->setting_count; at++)
         free(options->settings[at]);
     free(options->settings);
+    for (size_t at = 0; at < BM_READING_OPTIONS; at++)
+        free(options->reading[at]);
     free(options);
 }
 
@@ -151,6 +153,22 @@ static bimatch_status add_setting(bimatch_options *options, const char *text,
     return run.status;
 }
 
+static void set_reading(bm_run *run, bimatch_options *options, bm_reading_option option,
+                        const char *text) {
+    const char *expected = bm_reading_objection(option, text);
+    size_t size = strlen(text) + 1;
+    char *copy = expected ? NULL : malloc(size);
+    if (expected) {
+        bm_record_failure(run, BIMATCH_BAD_INPUT, "%s must be %s, not '%s'",
+                          bm_reading_name(option), expected, text);
+    } else if (!copy) {
+        bm_record_failure(run, BIMATCH_MEMORY_LIMIT, "there is no memory for an option");
+    } else {
+        free(options->reading[option]);
+        options->reading[option] = memcpy(copy, text, size);
+    }
+}
+
 static void choose_engine(bimatch_options *options, int position) {
     options->engine = (bm_engine)position;
 }
@@ -212,6 +230,10 @@ static bimatch_status apply(bimatch_options *options, const char *name, setting 
     char text[BIMATCH_TEXT_SIZE];
     if (!options || !name || !value.text)
         bm_record_failure(&run, BIMATCH_BAD_INPUT, "the options, name or value is NULL");
+    else if (bm_reading_named(name) < BM_READING_OPTIONS)
+        set_reading(&run, options, bm_reading_named(name),
+                    value.is_number && !*value.text ? bm_number_text(value.number, text)
+                                                    : value.text);
     else if (option == end)
         bm_record_failure(&run, BIMATCH_BAD_INPUT, "there is no option '%s'", name);
     else

@@ -22,10 +22,6 @@ bimatch_status bimatch_graph_read_capacities(bimatch_graph *graph, bimatch_side 
     bm_run run;
     bm_run_start(&run, options, error, "reading the capacities");
     run.memory_used += graph->pool.bytes;
-    bm_pool scratch = {0};
-    int64_t *capacities = BM_NEW(&run, &scratch, int64_t, graph->nodes[side]);
-    if (capacities && bm_read_capacities(&run, graph, side, path, capacities))
-        bm_graph_set_capacities(&run, graph, side, capacities, graph->nodes[side]);
-    bm_pool_release(&run, &scratch);
+    bm_read_capacities(&run, graph, side, path);
     return run.status;
 }

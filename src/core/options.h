@@ -37,6 +37,28 @@ typedef enum bm_kernel_choice {
     BM_KERNELS_AVX512
 } bm_kernel_choice;
 
+/* The options that say how files are read. They are kept as text, and a certificate records them.
+ */
+typedef enum bm_reading_option {
+    BM_READ_WEIGHTS,
+    BM_READ_FIELDS,
+    BM_READ_SEPARATOR,
+    BM_READ_DECIMAL,
+    BM_READ_ENCODING,
+    BM_READ_SHEET,
+    BM_READ_ROW_CAPACITY_SHEET,
+    BM_READ_COLUMN_CAPACITY_SHEET,
+    BM_READING_OPTIONS
+} bm_reading_option;
+
+const char *bm_reading_name(bm_reading_option option);
+
+/* BM_READING_OPTIONS for any other name. */
+bm_reading_option bm_reading_named(const char *name);
+
+/* What the value should have been, or NULL if it is acceptable. */
+const char *bm_reading_objection(bm_reading_option option, const char *value);
+
 struct bimatch_options {
     bm_size size;
     int64_t pairs; /* for BM_SIZE_EXACTLY */
@@ -46,11 +68,12 @@ struct bimatch_options {
     bm_method method; /* of the dense and sparse engines */
     bm_proximity proximity;
     bm_kernel_choice kernels;
-    int threads;         /* 0: one a processor */
-    double time_limit;   /* 0: none */
-    size_t memory_limit; /* 0: a share of the machine */
-    char format[24];     /* "": tell from the content */
-    char **settings;     /* of a rule's constants, each NAME=VALUE on one line; the last one wins */
+    int threads;                       /* 0: one a processor */
+    double time_limit;                 /* 0: none */
+    size_t memory_limit;               /* 0: a share of the machine */
+    char format[24];                   /* "": tell from the content */
+    char *reading[BM_READING_OPTIONS]; /* NULL: not given */
+    char **settings; /* of a rule's constants, each NAME=VALUE on one line; the last one wins */
     size_t setting_count;
     bimatch_progress_callback progress;
     void *progress_data;

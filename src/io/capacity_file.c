@@ -2,6 +2,7 @@
 
 #include "io/node_index.h"
 #include "io/table_shape.h"
+#include "io/xlsx/workbook.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,9 +12,9 @@ static const char CAPACITY_WORDS[] = "capacity capacities cap seats places slots
 
 typedef struct capacity_file {
     bm_reader reader;
-    const bimatch_graph *graph;
     bimatch_side side;
     bm_node_index index;
+    size_t described; /* how much was said of the file before its table */
     bm_table table;
     bm_sample sample;
     bool has_header;
@@ -21,6 +22,7 @@ typedef struct capacity_file {
     int64_t number_field;
     const char **places; /* where each node was given */
     int64_t *capacities;
+    bm_text fault[2]; /* the first label and number that is no count; a second pass may mend it */
 } capacity_file;
 
 static bool names_node(const capacity_file *file, int64_t row, int64_t column) {
@@ -71,13 +73,13 @@ static bool find_fields(capacity_file *file) {
 
 static bm_excerpt node_name(const capacity_file *file, int64_t node) {
     char text[BIMATCH_TEXT_SIZE];
-    return bm_excerpt_of(bm_text_of(bm_graph_label(file->graph, file->side, node, text)));
+    return bm_excerpt_of(bm_text_of(bm_graph_label(file->reader.graph, file->side, node, text)));
 }
 
 static bool refuse_label(const capacity_file *file, bm_text label, int64_t found) {
     const bm_input *input = &file->reader.input;
     const char *side = bm_side_name(file->side);
-    int64_t nodes = file->graph->nodes[file->side];
+    int64_t nodes = file->reader.graph->nodes[file->side];
     if (found >= 0)
         return bm_input_fail(input, label.start, "the %s \"%s\" was already given on line %" PRId64,
                              side, bm_excerpt_of(label).text,
@@ -97,7 +99,7 @@ static bool refuse_label(const capacity_file *file, bm_text label, int64_t found
 static int64_t count_in(const bm_table_cell *cell) {
     if (cell->value.kind == BM_VALUE_INTEGER)
         return cell->value.as.integer;
-    double real = bm_cell_number(cell);
+    double real = cell->value.kind == BM_VALUE_REAL ? cell->value.as.real : -1;
     return real >= 0 && real < 0x1p53 && real == floor(real) ? (int64_t)real : -1;
 }
 
@@ -109,10 +111,12 @@ static bool read_line(capacity_file *file, const bm_table_cell *cells) {
         return refuse_label(file, label, node);
     file->places[node] = label.start;
     file->capacities[node] = count_in(number);
-    return file->capacities[node] >= 0 ||
-           bm_input_fail(&file->reader.input, number->text.start,
-                         "the capacity of \"%s\" is \"%s\", not a whole number of 0 or more",
-                         bm_excerpt_of(label).text, bm_excerpt_of(number->text).text);
+    bm_table_note_number(&file->table, number);
+    if (file->capacities[node] < 0 && !file->fault[0].start) {
+        file->fault[0] = label;
+        file->fault[1] = number->text;
+    }
+    return true;
 }
 
 static bool read_lines(capacity_file *file) {
@@ -124,19 +128,38 @@ static bool read_lines(capacity_file *file) {
     file->table.next = sample->starts[0];
     if (file->has_header)
         bm_table_next_filled(&file->table, &record);
-    while (bm_table_next_filled(&file->table, &record)) {
+    while (bm_table_next_filled(&file->table, &record))
         if (!bm_table_check_width(&file->table, &record, sample->margin, end) ||
             !read_line(file, record.cells + sample->margin))
             return false;
-        bm_table_note_mark(&file->table, &record.cells[sample->margin + file->number_field]);
-    }
-    return bm_ok(file->reader.run) && bm_table_check_marks(&file->table);
+    return bm_ok(file->reader.run);
+}
+
+static bool read_pass(void *data) {
+    capacity_file *file = data;
+    file->fault[0].start = NULL;
+    memset((void *)file->places, 0,
+           (size_t)file->reader.graph->nodes[file->side] * sizeof *file->places);
+    if (!bm_sample_take(&file->sample, file->table, true) || !find_fields(file))
+        return false;
+    file->reader.description[file->described] = '\0';
+    bm_describe(&file->reader, "a table%s", file->has_header ? " with a header" : "");
+    bm_table_describe(&file->table, file->sample.has_title);
+    return read_lines(file);
+}
+
+static bool check_counts(const capacity_file *file) {
+    const bm_text *fault = file->fault;
+    return !fault[0].start ||
+           bm_input_fail(&file->reader.input, fault[1].start,
+                         "the capacity of \"%s\" is \"%s\", not a whole number of 0 or more",
+                         bm_excerpt_of(fault[0]).text, bm_excerpt_of(fault[1]).text);
 }
 
 static bool check_complete(const capacity_file *file) {
     int64_t absent = 0;
     int64_t first = 0;
-    for (int64_t node = file->graph->nodes[file->side] - 1; node >= 0; node--)
+    for (int64_t node = file->reader.graph->nodes[file->side] - 1; node >= 0; node--)
         if (!file->places[node]) {
             absent++;
             first = node;
@@ -155,22 +178,28 @@ static bool check_complete(const capacity_file *file) {
 
 static bool read_file(capacity_file *file, const char *path) {
     bm_reader *reader = &file->reader;
-    file->places =
-        BM_NEW_ZEROED(reader->run, &reader->scratch, const char *, file->graph->nodes[file->side]);
-    return bm_input_open(&reader->input, reader->run, path) && bm_input_decode(&reader->input) &&
-           bm_node_index_build(&file->index, reader, file->graph, file->side) &&
-           bm_table_open(&file->table, reader) &&
-           bm_sample_take(&file->sample, file->table, true) && find_fields(file) &&
-           read_lines(file) && check_complete(file);
+    bimatch_side side = file->side;
+    int64_t nodes = reader->graph->nodes[side];
+    file->places = BM_NEW(reader->run, &reader->scratch, const char *, nodes);
+    file->capacities = BM_NEW(reader->run, &reader->scratch, int64_t, nodes);
+    bm_describe(reader, "%s capacities from ", bm_side_name(side));
+    if (!bm_ok(reader->run) || !bm_input_open(&reader->input, reader->run, path) ||
+        !bm_open_text(reader, side == BIMATCH_ROWS ? BM_READ_ROW_CAPACITY_SHEET
+                                                   : BM_READ_COLUMN_CAPACITY_SHEET))
+        return false;
+    file->described = strlen(reader->description);
+    return bm_node_index_build(&file->index, reader, reader->graph, side) &&
+           bm_table_open(&file->table, reader, false) &&
+           bm_table_read(&file->table, read_pass, file) && check_counts(file) &&
+           check_complete(file) &&
+           bm_graph_set_capacities(reader->run, reader->graph, side, file->capacities, nodes) &&
+           bm_keep_description(reader);
 }
 
-bool bm_read_capacities(bm_run *run, const bimatch_graph *graph, bimatch_side side,
-                        const char *path, int64_t *capacities) {
-    capacity_file file = {.reader.run = run, .graph = graph, .side = side};
-    file.capacities = capacities;
+bool bm_read_capacities(bm_run *run, bimatch_graph *graph, bimatch_side side, const char *path) {
+    capacity_file file = {.reader = {.run = run, .input.run = run, .graph = graph}, .side = side};
     bm_scanner_start(&file.reader.scanner);
     bool read = read_file(&file, path);
-    bm_input_close(&file.reader.input);
-    bm_pool_release(run, &file.reader.scratch);
+    bm_reader_close(&file.reader);
     return read;
 }

@@ -57,6 +57,25 @@ static bool append_setting(bm_input *input, settings *list, char *text) {
 }
 
 /* Takes the rest of the line, as a value may have spaces. */
+static char *take_value(bm_certificate *certificate) {
+    bm_input *input = &certificate->input;
+    bm_text text = bm_text_trimmed(certificate->line);
+    certificate->line.start = certificate->line.end;
+    char *copy = BM_NEW_ZEROED(input->run, &input->pool, char, bm_text_size(text) + 1);
+    return copy ? memcpy(copy, text.start, bm_text_size(text)) : NULL;
+}
+
+static bool read_reading(bm_certificate *certificate, bimatch_options *options,
+                         bm_reading_option option) {
+    bm_text text = bm_text_trimmed(certificate->line);
+    char *value = take_value(certificate);
+    if (value && bm_reading_objection(option, value))
+        return bm_cert_refuse(certificate, text, bm_reading_objection(option, value));
+    if (!options->reading[option])
+        options->reading[option] = value;
+    return value != NULL;
+}
+
 static bool read_setting(bm_certificate *certificate, settings *list) {
     bm_input *input = &certificate->input;
     bm_text text = bm_text_trimmed(certificate->line);
@@ -64,9 +83,8 @@ static bool read_setting(bm_certificate *certificate, settings *list) {
     size_t name = strcspn(text.start, "= \t\r\n");
     if (name == 0 || name + 1 >= size || text.start[name] != '=')
         return bm_cert_refuse(certificate, text, "NAME=VALUE");
-    certificate->line.start = certificate->line.end;
-    char *copy = BM_NEW_ZEROED(input->run, &input->pool, char, size + 1);
-    return copy && append_setting(input, list, memcpy(copy, text.start, size));
+    char *copy = take_value(certificate);
+    return copy && append_setting(input, list, copy);
 }
 
 static bool read_option(bm_certificate *certificate, bimatch_options *options, settings *list) {
@@ -74,10 +92,13 @@ static bool read_option(bm_certificate *certificate, bimatch_options *options, s
         return false;
     bm_text value = certificate->line;
     bm_text name;
-    if (!bm_next_word(&value, &name) || !bm_text_is(name, "set"))
+    bm_next_word(&value, &name);
+    bm_reading_option reading = bm_reading_named(bm_excerpt_of(name).text);
+    if (reading == BM_READING_OPTIONS && !bm_text_is(name, "set"))
         return read_format(certificate, options);
     certificate->line = value;
-    return read_setting(certificate, list);
+    return reading < BM_READING_OPTIONS ? read_reading(certificate, options, reading)
+                                        : read_setting(certificate, list);
 }
 
 static bool read_options(bm_certificate *certificate, bimatch_options *options) {

@@ -52,6 +52,11 @@ static void put_head(bm_output *output, const bimatch_result *result) {
     put_line(output, "kind", bm_certificate_kind_name(bm_certificate_kind_of(result)));
     if (options->format[0] != '\0')
         put_line(output, "option format", options->format);
+    for (bm_reading_option option = BM_READ_WEIGHTS; option < BM_READING_OPTIONS; option++)
+        if (options->reading[option]) {
+            bm_put(output, "option ");
+            put_line(output, bm_reading_name(option), options->reading[option]);
+        }
     if (!bm_is_listed(result))
         put_settings(output, problem->graph->rule);
     put_line(output, "sense", bm_sense_name(problem->sign));

@@ -59,6 +59,8 @@ static bool refuse(const bm_collector *into, bm_value_kind kind, bm_text source)
     const char *cause = "is not a number";
     if (kind == BM_VALUE_NAN)
         cause = "is NaN, which is neither a weight nor a missing edge";
+    else if (kind == BM_VALUE_WRONG_MARK)
+        cause = "does not have the table's decimal mark; see --decimal";
     else if (kind == BM_VALUE_TOO_LARGE)
         cause = "is too large for a double";
     bm_input_record_failure(input, kind == BM_VALUE_NAN ? BIMATCH_BAD_WEIGHT : BIMATCH_BAD_INPUT,

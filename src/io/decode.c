@@ -1,5 +1,6 @@
 /* Bytes to UTF-8. A byte-order mark settles the encoding, UTF-16 shows by its zero bytes, and
- * other text that is not UTF-8 is taken for Windows-1252 if it looks Western. */
+ * other text that is not UTF-8 has the encoding that the options name, or else
+ * Windows-1252 if it looks Western. */
 #include "io/input.h"
 
 #include "core/number.h"
@@ -27,13 +28,15 @@ static const signature MARKS[] = {
 
 static const signature CONTAINERS[] = {
     {"PK\3\4", 4, "a zip archive (.xlsx, .npz or .zip)"},
-    {"\xD0\xCF\x11\xE0", 4, "an Excel 97 workbook"},
     {"\xFD\x37zXZ", 5, "xz data"},
     {"\x28\xB5\x2F\xFD", 4, "zstd data"},
     {"BZh91AY", 7, "bzip2 data"},
     {"\x1F\x8B", 2, "gzip data inside gzip data"},
     {"\x93NUMPY", 6, "a NumPy array"},
 };
+
+static const signature OLD_WORKBOOK = {"\xD0\xCF\x11\xE0", 4,
+                                       "an Excel 97 workbook (.xls) or an encrypted one"};
 
 static const signature *find_signature(bm_text text, const signature *known, size_t count) {
     for (size_t at = 0; at < count; at++)
@@ -122,15 +125,18 @@ static bool convert_with(bm_input *input, iconv_t converter) {
     if (left > 0)
         *to++ = '?';
     bm_input_replace(input, pool, bytes, (size_t)(to - bytes));
-    return left == 0 ||
-           bm_input_fail(input, input->text.end,
-                         "the text is neither UTF-8 nor %s; save it as UTF-8", input->encoding);
+    return left == 0 || bm_input_fail(input, input->text.end,
+                                      "the text is neither UTF-8 nor %s; save it as UTF-8, or name "
+                                      "its code page with --encoding",
+                                      input->encoding);
 }
 
 static bool convert(bm_input *input, const char *encoding) {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return bm_input_fail(input, NULL, "cannot convert from %s: %s", encoding, strerror(errno));
+        return bm_input_fail(input, NULL, "cannot convert from %s: %s", encoding,
+                             errno == EINVAL ? "--encoding takes the names that iconv -l lists"
+                                             : strerror(errno));
     input->encoding = encoding;
     bool converted = convert_with(input, converter);
     iconv_close(converter);
@@ -139,6 +145,10 @@ static bool convert(bm_input *input, const char *encoding) {
 
 bool bm_input_decode(bm_input *input) {
     bm_text *text = &input->text;
+    if (find_signature(*text, &OLD_WORKBOOK, 1))
+        return bm_input_fail(input, NULL,
+                             "this is %s; save it as CSV, or as .xlsx with no password",
+                             OLD_WORKBOOK.name);
     const signature *container = find_signature(*text, CONTAINERS, BM_LENGTH(CONTAINERS));
     if (container)
         return bm_input_fail(input, NULL, "this is %s, not text", container->name);
@@ -148,12 +158,20 @@ bool bm_input_decode(bm_input *input) {
     if (encoding && !convert(input, encoding))
         return false;
     const char *fault = first_fault(input);
+    const char *named = mark || encoding ? NULL : input->run->options->reading[BM_READ_ENCODING];
+    if (fault < text->end && named) {
+        if (!convert(input, named))
+            return false;
+        fault = first_fault(input);
+    }
     if (fault == text->end)
         return bm_ok(input->run);
     const char *zero = memchr(fault, 0, (size_t)(text->end - fault));
     if (zero)
         return bm_input_fail(input, zero, "a zero byte: this is not a text file");
     if (mark || !may_be_western(input))
-        return bm_input_fail(input, fault, "this line is not UTF-8; save the file as UTF-8");
+        return bm_input_fail(input, fault,
+                             "this line is not UTF-8; save the file as UTF-8, or name its code "
+                             "page, such as --encoding windows-1251");
     return convert(input, "Windows-1252");
 }

@@ -1,6 +1,9 @@
 /* From a path to a graph: picks the format, runs its reader and says how the file was read. */
 #include "io/formats.h"
 
+#include "io/magnitudes.h"
+#include "io/xlsx/workbook.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -57,7 +60,7 @@ static bool read_content(bm_reader *reader, const file_format *format) {
     if (!format)
         format = recognise(reader, true);
     if (!format || !format->is_binary) {
-        if (!bm_input_decode(&reader->input))
+        if (!bm_open_text(reader, BM_READ_SHEET))
             return false;
         bm_text rest = reader->input.text;
         bm_text line;
@@ -65,10 +68,15 @@ static bool read_content(bm_reader *reader, const file_format *format) {
             return bm_input_fail(&reader->input, NULL, "the file is empty");
     }
     if (!format)
-        format = recognise(reader, false);
+        format = reader->input.is_sheet ? &ANY_TABLE : recognise(reader, false);
     if (format->read != bm_read_rule && reader->run->options->setting_count > 0)
         return bm_input_fail(&reader->input, NULL, "this is not a rule, so it has nothing to set");
-    return format->read(reader, format->variant) && bm_ok(reader->run);
+    char *const *reading = reader->run->options->reading;
+    if (format->read != bm_read_table && (reading[BM_READ_FIELDS] || reading[BM_READ_SHEET]))
+        return bm_input_fail(&reader->input, NULL, "--fields and --sheet are for tables, not %s",
+                             format->name);
+    return format->read(reader, format->variant) && bm_ok(reader->run) &&
+           bm_take_magnitudes(reader);
 }
 
 static void keep_description(bm_reader *reader) {
@@ -76,14 +84,7 @@ static void keep_description(bm_reader *reader) {
     bm_describe(reader, ", %" PRId64 " x %" PRId64 ", %s weights", graph->nodes[BIMATCH_ROWS],
                 graph->nodes[BIMATCH_COLUMNS],
                 bm_type_is_integer(graph->type) ? "integer" : "real");
-    if (reader->input.encoding)
-        bm_describe(reader, ", %s", reader->input.encoding);
-    if (reader->input.gzipped)
-        bm_describe(reader, ", gzip");
-    size_t size = strlen(reader->description) + 1;
-    char *kept = bm_alloc(reader->run, &graph->pool, size, 1);
-    if (kept)
-        graph->description = memcpy(kept, reader->description, size);
+    bm_keep_description(reader);
 }
 
 bimatch_graph *bm_read_graph(bm_run *run, const char *path) {
@@ -95,8 +96,7 @@ bimatch_graph *bm_read_graph(bm_run *run, const char *path) {
     bm_scanner_start(&reader.scanner);
     if (bm_input_open(&reader.input, run, path) && read_content(&reader, format))
         keep_description(&reader);
-    bm_input_close(&reader.input);
-    bm_pool_release(run, &reader.scratch);
+    bm_reader_close(&reader);
     if (bm_ok(run))
         return reader.graph;
     bm_graph_free(run, reader.graph);

@@ -201,8 +201,11 @@ int64_t bm_input_line(const bm_input *input, const char *place) {
     /* The end of the file belongs to its last line. */
     const char *last = place == input->text.end && place > input->text.start ? place - 1 : place;
     int64_t line = 1;
-    for (const char *at = input->text.start; at < last; at++)
-        line += at[0] == '\n' || (at[0] == '\r' && at[1] != '\n');
+    bool in_cell = false;
+    for (const char *at = input->text.start; at < last; at++) {
+        in_cell ^= input->is_sheet && *at == '"';
+        line += !in_cell && (at[0] == '\n' || (at[0] == '\r' && at[1] != '\n'));
+    }
     return line;
 }
 

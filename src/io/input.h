@@ -21,6 +21,8 @@ typedef struct bm_input {
     bm_text text;
     bool gzipped;
     const char *encoding; /* what bm_input_decode converted from; NULL for UTF-8 */
+    bool is_sheet;        /* the text was made from a worksheet, whose rows count as its lines */
+    int64_t first_column; /* of that sheet, where the text begins */
     bm_pool pool;         /* owns the text unless it is mapped */
     void *mapping;
     size_t mapping_size;

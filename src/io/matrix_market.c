@@ -2,8 +2,10 @@
  * by columns. Every stored entry is an edge. Symmetric and skew files hold one triangle. */
 #include "io/collect.h"
 #include "io/formats.h"
+#include "io/magnitudes.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 enum layout {
     COORDINATE,
@@ -14,7 +16,8 @@ enum field {
     INTEGER,
     PATTERN,
     DOUBLE,
-    UNSIGNED_INTEGER
+    UNSIGNED_INTEGER,
+    COMPLEX
 };
 enum symmetry {
     GENERAL,
@@ -25,8 +28,8 @@ enum symmetry {
 
 static const char *const OBJECTS[] = {"matrix", NULL};
 static const char *const LAYOUTS[] = {"coordinate", "array", NULL};
-static const char *const FIELDS[] = {"real",   "integer",          "pattern",
-                                     "double", "unsigned-integer", NULL};
+static const char *const FIELDS[] = {"real",    "integer", "pattern", "double", "unsigned-integer",
+                                     "complex", NULL};
 static const char *const SYMMETRIES[] = {"general", "symmetric", "skew-symmetric", "hermitian",
                                          NULL};
 
@@ -81,7 +84,10 @@ static bool read_banner(market *file) {
         return false;
     if (file->layout == ARRAY && file->field == PATTERN)
         return bm_input_fail(&reader->input, line.start, "an array cannot be a pattern");
-    file->collector.has_reals = file->field == REAL || file->field == DOUBLE;
+    if (file->field == COMPLEX && !bm_allow_complex(reader, line.start))
+        return false;
+    file->collector.has_reals =
+        file->field == REAL || file->field == DOUBLE || file->field == COMPLEX;
     bm_describe(reader, "Matrix Market %s %s %s", LAYOUTS[file->layout], FIELDS[file->field],
                 SYMMETRIES[file->symmetry]);
     return bm_expect_line_end(reader, line);
@@ -144,6 +150,25 @@ static bool add_entry(market *file, int64_t row, int64_t column, bm_value value,
                          "a skew-symmetric matrix has only zeros on its diagonal");
 }
 
+/* Turns the real part into the magnitude. A part that is no weight stays, to be reported. */
+static void add_imaginary_part(const market *file, bm_text *line, bm_value *value, bm_text *word) {
+    bm_text second;
+    bm_next_word(line, &second);
+    bm_value imaginary = bm_word_value(file->reader, second);
+    if (value->kind > BM_VALUE_INFINITE)
+        return;
+    if (imaginary.kind > BM_VALUE_INFINITE) {
+        *value = imaginary;
+        *word = second;
+        return;
+    }
+    double magnitude = hypot(bm_value_real(*value), bm_value_real(imaginary));
+    bool is_infinite = value->kind == BM_VALUE_INFINITE || imaginary.kind == BM_VALUE_INFINITE;
+    bm_value_kind beyond = is_infinite ? BM_VALUE_INFINITE : BM_VALUE_TOO_LARGE;
+    *value = (bm_value){.as.real = magnitude, .kind = isinf(magnitude) ? beyond : BM_VALUE_REAL};
+    word->end = second.end;
+}
+
 static bool read_weight(market *file, int64_t row, int64_t column, bm_text line) {
     bm_text word = {line.start, line.start};
     bm_value value = {.as.integer = 1};
@@ -151,6 +176,8 @@ static bool read_weight(market *file, int64_t row, int64_t column, bm_text line)
         bm_next_word(&line, &word);
         value = bm_word_value(file->reader, word);
     }
+    if (file->field == COMPLEX)
+        add_imaginary_part(file, &line, &value, &word);
     if (value.kind == BM_VALUE_REAL && (file->field == INTEGER || file->field == UNSIGNED_INTEGER))
         return bm_input_fail(&file->reader->input, word.start,
                              "the banner promises integers, but this is %s",

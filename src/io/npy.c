@@ -2,6 +2,7 @@
  * is copied into the narrowest such type that holds it. */
 #include "io/collect.h"
 #include "io/formats.h"
+#include "io/magnitudes.h"
 #include "io/npy_header.h"
 
 #include <inttypes.h>
@@ -24,7 +25,7 @@ typedef union raw_cell {
 } raw_cell;
 
 static bimatch_type type_for(const bm_npy *array) {
-    if (array->kind == 'f')
+    if (array->kind == 'f' || array->kind == 'c')
         return array->size <= 4 ? BIMATCH_FLOAT32 : BIMATCH_FLOAT64;
     return array->size < 4 || (array->size == 4 && array->kind == 'i') ? BIMATCH_INT32
                                                                        : BIMATCH_INT64;
@@ -78,12 +79,35 @@ static bool store_integer(const bm_npy *array, raw_cell cell, void *target) {
     return array->kind == 'i' || value >= 0;
 }
 
+/* The two parts lie side by side like the cells of a real array. */
+static bool store_magnitude(const bm_npy *array, int64_t index, double *target) {
+    bm_npy halves = *array;
+    halves.size /= 2;
+    double parts[2] = {0};
+    for (int part = 0; part < 2; part++) {
+        raw_cell cell = load(&halves, 2 * index + part);
+        if (halves.size == sizeof cell.f32)
+            parts[part] = (double)cell.f32;
+        else if (!store_real(&halves, cell, &parts[part]))
+            return false;
+    }
+    *target = isnan(parts[0]) || isnan(parts[1]) ? (double)NAN : hypot(parts[0], parts[1]);
+    return !isinf(*target) || isinf(parts[0]) || isinf(parts[1]);
+}
+
+static bool store(const bm_npy *array, int64_t index, void *target) {
+    if (array->kind == 'c')
+        return store_magnitude(array, index, target);
+    raw_cell cell = load(array, index);
+    return array->kind == 'f' ? store_real(array, cell, target)
+                              : store_integer(array, cell, target);
+}
+
 static bool convert_cells(bm_reader *reader, const bm_npy *array, int64_t count, char *cells) {
     size_t size = bm_type_size(reader->graph->type);
-    bool real = array->kind == 'f';
+    bool real = !bm_type_is_integer(reader->graph->type);
     for (int64_t index = 0; index < count && bm_poll(reader->run, 1); index++, cells += size) {
-        raw_cell cell = load(array, index);
-        if (!(real ? store_real(array, cell, cells) : store_integer(array, cell, cells)))
+        if (!store(array, index, cells))
             return fail_at(reader, array, index, BIMATCH_BAD_INPUT,
                            real ? "is too large for a double"
                                 : "does not fit a signed 64-bit integer");
@@ -94,7 +118,8 @@ static bool convert_cells(bm_reader *reader, const bm_npy *array, int64_t count,
 static bool set_cells(bm_reader *reader, const bm_npy *array, int64_t count) {
     bimatch_graph *graph = reader->graph;
     size_t size = bm_type_size(graph->type);
-    bool native = !array->swapped && array->size == size && array->kind != 'u';
+    bool native =
+        !array->swapped && array->size == size && array->kind != 'u' && array->kind != 'c';
     if (native && reader->input.mapping && (uintptr_t)array->cells % size == 0) {
         graph->matrix.cells = array->cells;
         graph->mapping = reader->input.mapping;
@@ -124,6 +149,7 @@ bool bm_read_npy(bm_reader *reader, bm_variant variant) {
     (void)variant;
     bm_npy array;
     if (!bm_read_npy_header(reader, &array) ||
+        (array.kind == 'c' && !bm_allow_complex(reader, NULL)) ||
         !bm_set_sides(reader, NULL, array.shape[0], array.shape[1], 0))
         return false;
     bimatch_graph *graph = reader->graph;
@@ -132,5 +158,5 @@ bool bm_read_npy(bm_reader *reader, bm_variant variant) {
     bm_packed_strides(graph, array.by_columns, bm_type_size(graph->type), graph->matrix.stride);
     bm_describe(reader, "NumPy array of %c%zu", array.kind, array.size);
     return set_cells(reader, &array, count) &&
-           (array.kind != 'f' || refuse_nan(reader, &array, count));
+           (bm_type_is_integer(graph->type) || refuse_nan(reader, &array, count));
 }

@@ -54,8 +54,10 @@ static bm_text value_of(bm_text header, const char *key) {
     return rest;
 }
 
-static bool is_real_type(char kind, int64_t size) {
+static bool is_number_type(char kind, int64_t size) {
     bool wide = size == 2 || size == 4 || size == 8;
+    if (kind == 'c')
+        return size == 8 || size == 16 || size == 2 * sizeof(long double);
     if (kind == 'f')
         return wide || size == sizeof(long double);
     return kind == 'b' ? size == 1 : (kind == 'i' || kind == 'u') && (wide || size == 1);
@@ -63,7 +65,7 @@ static bool is_real_type(char kind, int64_t size) {
 
 static bool read_type(bm_reader *reader, bm_text text, bm_npy *array) {
     if (take_symbol(&text, "["))
-        return bm_input_fail(&reader->input, NULL, "the array holds records, not real numbers");
+        return bm_input_fail(&reader->input, NULL, "the array holds records, not numbers");
     if (!take_symbol(&text, "'\""))
         return fail_header(reader, "descr");
     array->swapped = *text.start == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '<' : '>');
@@ -72,9 +74,9 @@ static bool read_type(bm_reader *reader, bm_text text, bm_npy *array) {
     bm_value size = {0};
     const char *end = bm_scan_number(&reader->scanner, text.start + 1, '.', &size);
     if (!end || end >= text.end || size.kind != BM_VALUE_INTEGER ||
-        !is_real_type(array->kind, size.as.integer))
-        return bm_input_fail(&reader->input, NULL, "the array holds %s, not real numbers",
-                             array->kind == 'c' ? "complex numbers" : "objects, text or dates");
+        !is_number_type(array->kind, size.as.integer))
+        return bm_input_fail(&reader->input, NULL,
+                             "the array holds objects, text or dates, not numbers");
     array->size = (size_t)size.as.integer;
     return true;
 }

@@ -7,7 +7,7 @@
 #define BM_NPY_MAGIC "\x93NUMPY"
 
 typedef struct bm_npy {
-    char kind;    /* b, i, u or f */
+    char kind;    /* b, i, u, f or c */
     size_t size;  /* of a cell, in bytes */
     bool swapped; /* the byte order is not this machine's */
     bool by_columns;
@@ -15,7 +15,7 @@ typedef struct bm_npy {
     const char *cells;
 } bm_npy;
 
-/* Accepts only a matrix of real numbers whose cells are all there. */
+/* Accepts only a matrix of numbers whose cells are all there. */
 bool bm_read_npy_header(bm_reader *reader, bm_npy *array);
 
 #endif

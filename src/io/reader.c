@@ -11,6 +11,13 @@ enum {
     FREE_NODES = 4000000
 };
 
+void bm_reader_close(bm_reader *reader) {
+    if (reader->sheet_flag && reader->run->status == BIMATCH_BAD_INPUT)
+        bm_explain(reader->run, "; --%s chooses another sheet", reader->sheet_flag);
+    bm_input_close(&reader->input);
+    bm_pool_release(reader->run, &reader->scratch);
+}
+
 void bm_describe(bm_reader *reader, const char *format, ...) {
     size_t used = strlen(reader->description);
     va_list arguments;
@@ -18,6 +25,22 @@ void bm_describe(bm_reader *reader, const char *format, ...) {
     (void)vsnprintf(reader->description + used, sizeof reader->description - used, format,
                     arguments);
     va_end(arguments);
+}
+
+bool bm_keep_description(bm_reader *reader) {
+    bimatch_graph *graph = reader->graph;
+    if (reader->input.encoding)
+        bm_describe(reader, ", %s", reader->input.encoding);
+    if (reader->input.gzipped)
+        bm_describe(reader, ", gzip");
+    const char *before = graph->description ? graph->description : "";
+    size_t size = strlen(before) + sizeof "; " + strlen(reader->description);
+    char *kept = bm_alloc(reader->run, &graph->pool, size, 1);
+    if (!kept)
+        return false;
+    (void)snprintf(kept, size, "%s%s%s", before, *before ? "; " : "", reader->description);
+    graph->description = kept;
+    return true;
 }
 
 bool bm_next_filled_line(bm_reader *reader, bm_text *rest, bm_text *line) {

@@ -13,14 +13,21 @@ typedef struct bm_reader {
     bimatch_graph *graph; /* begins with no nodes */
     bm_pool scratch;      /* released when the reading ends */
     bm_scanner scanner;
-    char description[256];
+    const char *sheet_flag; /* set if the sheet was one of several and nobody chose it */
+    char description[384];
 } bm_reader;
 
 /* Reads a graph in the format that the options name, or else the one its content shows. */
 bimatch_graph *bm_read_graph(bm_run *run, const char *path);
 
+/* Releases all but the graph, and adds to a failure that another sheet may have been meant. */
+void bm_reader_close(bm_reader *reader);
+
 /* Adds to the account of how the file was understood. */
 void bm_describe(bm_reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Ends that account with the encoding, and adds it to the graph's. */
+bool bm_keep_description(bm_reader *reader);
 
 /* Takes the next line that is not blank off `rest`, trimmed. False at the end and on failure. */
 bool bm_next_filled_line(bm_reader *reader, bm_text *rest, bm_text *line);

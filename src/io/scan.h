@@ -15,7 +15,8 @@ typedef enum bm_value_kind {
     BM_VALUE_INFINITE,
     BM_VALUE_TOO_LARGE, /* finite, but beyond a double */
     BM_VALUE_NAN,
-    BM_VALUE_MISSING, /* empty, or a word for "no edge" */
+    BM_VALUE_WRONG_MARK, /* a number, but not with the decimal mark of its table */
+    BM_VALUE_MISSING,    /* empty, or a word for "no edge" */
     BM_VALUE_TEXT
 } bm_value_kind;
 
@@ -24,11 +25,27 @@ typedef union bm_weight {
     double real;
 } bm_weight;
 
+/* How a number in a table was decorated. */
+enum {
+    BM_STYLE_GROUPED = 1,
+    BM_STYLE_PERCENT = 2,
+    BM_STYLE_CURRENCY = 4,
+    BM_STYLE_BRACKETED = 8,
+    BM_STYLE_FIGURE = 16,  /* in any way at all */
+    BM_STYLE_DOUBTFUL = 32 /* it can also be read with the other decimal mark */
+};
+
 typedef struct bm_value {
     bm_weight as;
     bm_value_kind kind;
     char mark; /* the decimal mark, or 0 if it had none */
+    uint8_t style;
+    uint8_t currency; /* tells the signs apart; 0 for none */
 } bm_value;
+
+static inline double bm_value_real(bm_value value) {
+    return value.kind == BM_VALUE_INTEGER ? (double)value.as.integer : value.as.real;
+}
 
 #define BM_LARGEST_POWER 330
 

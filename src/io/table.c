@@ -1,6 +1,8 @@
 /* Splits records into cells. Most cells are bare numbers, which are read as they are split. */
 #include "io/table.h"
 
+#include "io/xlsx/workbook.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -41,10 +43,14 @@ static const char *split_quoted(const bm_table *table, const char *open, bm_text
 }
 
 static const char *split_cell(const bm_table *table, const char *start, bm_table_cell *cell) {
-    const bm_scanner *scanner = &table->reader->scanner;
-    const char *end = bm_scan_number(scanner, start, '.', &cell->value);
-    if (end && ends_cell(table, *end)) {
+    /* The bare numbers of a sheet are stored ones, which no locale has touched. */
+    bool is_stored = table->reader->input.is_sheet;
+    const char *end = bm_scan_number(&table->reader->scanner, start, '.', &cell->value);
+    if (end && ends_cell(table, *end) &&
+        (is_stored || table->decimal != ',' || !cell->value.mark)) {
         cell->text = (bm_text){start, end};
+        if (is_stored)
+            cell->value.mark = 0;
         return end;
     }
     bm_text text = {start, start};
@@ -53,11 +59,7 @@ static const char *split_cell(const bm_table *table, const char *start, bm_table
     else
         end = text.end = cell_end(table, start);
     cell->text = bm_text_trimmed(text);
-    cell->value = bm_scan_value(scanner, cell->text);
-    bm_value with_comma;
-    if (bm_cell_is_text(cell) &&
-        bm_scan_number(scanner, cell->text.start, ',', &with_comma) == cell->text.end)
-        cell->value = with_comma;
+    cell->value = bm_table_value(table, cell->text);
     return end;
 }
 
@@ -122,6 +124,9 @@ bool bm_table_check_width(const bm_table *table, const bm_record *record, int64_
                           int64_t end) {
     const bm_input *input = &table->reader->input;
     const char *place = record->cells[0].text.start;
+    if (input->is_sheet && record->filled > end)
+        return bm_input_fail(input, place, "\"%s\" stands to the right of the table",
+                             bm_excerpt_of(record->cells[record->filled - 1].text).text);
     if (record->count < end || record->filled > end)
         return bm_input_fail(
             input, place,
@@ -132,4 +137,14 @@ bool bm_table_check_width(const bm_table *table, const bm_record *record, int64_
             return bm_input_fail(input, place, "\"%s\" stands to the left of the table",
                                  bm_excerpt_of(record->cells[at].text).text);
     return true;
+}
+
+void bm_table_explain_cell(const bm_table *table, const bm_table_cell *cell, int64_t column) {
+    const bm_input *input = &table->reader->input;
+    int64_t row = bm_input_line(input, cell->text.start) - 1;
+    if (input->is_sheet)
+        bm_explain(input->run, " (cell %s)",
+                   bm_cell_reference(row, input->first_column + column).text);
+    else
+        bm_explain(input->run, " (cell %" PRId64 " of the line)", column + 1);
 }

@@ -3,11 +3,10 @@
 #include "io/labels.h"
 #include "io/table_shape.h"
 
-#include <inttypes.h>
-
 typedef struct table_file {
     bm_reader *reader;
     bm_variant variant;
+    size_t described; /* how much was said of the file before its table */
     bm_table table;
     bm_sample sample;
     bm_shape shape;
@@ -22,11 +21,19 @@ static bool read_edge(table_file *file) {
     bm_table_cell weight = {cells->text, {.as.integer = 1}};
     if (fields[2] != BM_NO_COLUMN)
         weight = cells[fields[2]];
-    bm_table_note_mark(&file->table, &weight);
+    bm_table_note_number(&file->table, &weight);
     int64_t row = bm_label_node(&file->labels[BIMATCH_ROWS], cells[fields[0]].text);
     int64_t column = bm_label_node(&file->labels[BIMATCH_COLUMNS], cells[fields[1]].text);
     return bm_ok(file->reader->run) &&
            bm_collect_edge(&file->collector, row, column, weight.value, weight.text);
+}
+
+static void describe_fields(const table_file *file, int count) {
+    for (int field = 0; field < count; field++) {
+        bm_text heading = bm_sample_cell(&file->sample, 0, file->shape.fields[field])->text;
+        bm_describe(file->reader, "%s%s", field ? ", " : " (using ", bm_excerpt_of(heading).text);
+    }
+    bm_describe(file->reader, ")");
 }
 
 static bool read_edge_list(table_file *file) {
@@ -43,6 +50,8 @@ static bool read_edge_list(table_file *file) {
             return false;
     bm_describe(file->reader, "edge list%s%s", weighted ? "" : " of weight 1",
                 file->shape.has_header ? " with a header" : "");
+    if (file->shape.has_header && sample->width > 2 + weighted)
+        describe_fields(file, 2 + weighted);
     return bm_set_sides(file->reader, NULL, labels[0].count, labels[1].count, 0) &&
            bm_labels_keep(&labels[0]) && bm_labels_keep(&labels[1]) &&
            bm_finish_edges(&file->collector);
@@ -60,12 +69,12 @@ static bool read_column_labels(table_file *file, int64_t first) {
 static bool read_weights(table_file *file, int64_t row, int64_t first, int64_t columns) {
     const bm_table_cell *cell = file->record.cells + first;
     for (int64_t column = 0; column < columns; column++, cell++) {
-        bm_table_note_mark(&file->table, cell);
+        bm_table_note_number(&file->table, cell);
         if (bm_collect_cell(&file->collector, row, column, cell->value, cell->text))
             continue;
         if (file->reader->run->status == BIMATCH_BAD_INPUT ||
             file->reader->run->status == BIMATCH_BAD_WEIGHT)
-            bm_explain(file->reader->run, " (cell %" PRId64 " of the line)", first + column + 1);
+            bm_table_explain_cell(&file->table, cell, first + column);
         return false;
     }
     return true;
@@ -140,26 +149,42 @@ static bool read_matrix(table_file *file) {
     return finish_matrix(file, rows, columns);
 }
 
-bool bm_read_table(bm_reader *reader, bm_variant variant) {
-    table_file file = {.reader = reader,
-                       .variant = variant,
-                       .collector.reader = reader,
-                       .labels = {{.reader = reader, .side = BIMATCH_ROWS},
-                                  {.reader = reader, .side = BIMATCH_COLUMNS}}};
+/* A second pass begins with a new graph. */
+static bool start_pass(table_file *file) {
+    bm_reader *reader = file->reader;
+    if (file->collector.reader) {
+        bm_graph_free(reader->run, reader->graph);
+        reader->graph = bm_graph_new(reader->run, BM_GRAPH_MATRIX, BIMATCH_INT64, 0, 0);
+    }
+    reader->description[file->described] = '\0';
+    file->collector = (bm_collector){.reader = reader};
+    for (bimatch_side side = BIMATCH_ROWS; side <= BIMATCH_COLUMNS; side++)
+        file->labels[side] = (bm_labels){.reader = reader, .side = side};
+    return reader->graph != NULL;
+}
+
+static bool read_pass(void *data) {
+    table_file *file = data;
+    bm_reader *reader = file->reader;
+    bm_variant variant = file->variant;
     bool may_have_title = variant != BM_TABLE_PLAIN && variant != BM_TABLE_ROW_LABELS;
-    if (!bm_table_open(&file.table, reader) ||
-        !bm_sample_take(&file.sample, file.table, may_have_title))
+    if (!start_pass(file) || !bm_sample_take(&file->sample, file->table, may_have_title))
         return false;
-    if (file.sample.count == 0 && variant != BM_TABLE_PLAIN && variant != BM_TABLE_MATRIX)
+    if (file->sample.count == 0 && variant != BM_TABLE_PLAIN && variant != BM_TABLE_MATRIX)
         return bm_input_fail(&reader->input, reader->input.text.end,
                              "there are no weights in this file");
-    if (!bm_judge_edge_list(reader, &file.sample, variant, &file.shape))
+    if (!bm_judge_edge_list(reader, &file->sample, variant, &file->shape))
         return false;
     bool read =
-        file.shape.is_edge_list
-            ? read_edge_list(&file)
-            : bm_judge_matrix(reader, &file.sample, variant, &file.shape) && read_matrix(&file);
-    bm_describe(reader, "%s, separated by %s", file.sample.has_title ? " below a title" : "",
-                bm_table_separator_name(&file.table));
-    return read && bm_table_check_marks(&file.table);
+        file->shape.is_edge_list
+            ? read_edge_list(file)
+            : bm_judge_matrix(reader, &file->sample, variant, &file->shape) && read_matrix(file);
+    bm_table_describe(&file->table, file->sample.has_title);
+    return read;
+}
+
+bool bm_read_table(bm_reader *reader, bm_variant variant) {
+    table_file file = {
+        .reader = reader, .variant = variant, .described = strlen(reader->description)};
+    return bm_table_open(&file.table, reader, true) && bm_table_read(&file.table, read_pass, &file);
 }

@@ -99,10 +99,7 @@ static const bm_table_cell *strip_cell(bm_strip strip, int64_t at) {
 }
 
 double bm_cell_number(const bm_table_cell *cell) {
-    if (!bm_cell_is_number(cell))
-        return NAN;
-    const bm_value *value = &cell->value;
-    return value->kind == BM_VALUE_INTEGER ? (double)value->as.integer : value->as.real;
+    return bm_cell_is_number(cell) ? bm_value_real(cell->value) : (double)NAN;
 }
 
 static bool same_text(const bm_table_cell *one, const bm_table_cell *other) {

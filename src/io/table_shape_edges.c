@@ -13,6 +13,10 @@ enum {
     SMALL_MATRIX = 3
 };
 
+enum {
+    LISTED_HEADINGS = 12
+};
+
 static const char *const FIELD_NAMES[FIELDS] = {
     "row rows source src from left tail i u worker agent person student paper ",
     "column columns col target dst dest destination to right head j v task job project reviewer ",
@@ -37,6 +41,62 @@ static bool names_its_fields(const bm_sample *sample, int64_t fields[FIELDS]) {
         return sample->width == 2;
     return sample->width == FIELDS ||
            bm_text_size(bm_sample_cell(sample, 0, fields[WEIGHT])->text) > 1;
+}
+
+/* A field's first name is its proper one, and settles any doubt. */
+static bool check_rival_fields(bm_reader *reader, const bm_sample *sample, const int64_t *fields) {
+    for (int field = 0; field < FIELDS && fields[field] != BM_NO_COLUMN; field++) {
+        bm_text names = bm_text_of(FIELD_NAMES[field]);
+        bm_text proper;
+        bm_next_word(&names, &proper);
+        bm_text chosen = bm_sample_cell(sample, 0, fields[field])->text;
+        bool is_proper = bm_text_is(chosen, bm_excerpt_of(proper).text);
+        for (int64_t column = fields[field] + 1; column < sample->width; column++) {
+            const bm_table_cell *rival = bm_sample_cell(sample, 0, column);
+            if (bm_cell_is_among(rival,
+                                 is_proper ? bm_excerpt_of(proper).text : FIELD_NAMES[field]))
+                return bm_input_fail(&reader->input, chosen.start,
+                                     "both \"%s\" and \"%s\" can be the %s; settle it with "
+                                     "--fields ROW,COLUMN,WEIGHT",
+                                     bm_excerpt_of(chosen).text, bm_excerpt_of(rival->text).text,
+                                     bm_excerpt_of(proper).text);
+        }
+    }
+    return true;
+}
+
+static bool find_heading(bm_reader *reader, const bm_sample *sample, bm_text name, int64_t *found) {
+    int64_t count = 0;
+    for (int64_t column = 0; column < sample->width; column++)
+        if (bm_text_equal(bm_sample_cell(sample, 0, column)->text, name)) {
+            *found = column;
+            count++;
+        }
+    if (count == 1)
+        return true;
+    bm_input_record_failure(&reader->input, BIMATCH_BAD_INPUT, bm_sample_place(sample),
+                            "--fields names \"%s\", which is %s the headings",
+                            bm_excerpt_of(name).text, count ? "repeated in" : "not among");
+    for (int64_t column = 0; column < BM_MIN(sample->width, LISTED_HEADINGS); column++)
+        bm_explain(reader->run, "%s \"%s\"", column ? "," : "",
+                   bm_excerpt_of(bm_sample_cell(sample, 0, column)->text).text);
+    return false;
+}
+
+static bool take_named_fields(bm_reader *reader, const bm_sample *sample, const char *names,
+                              int64_t fields[FIELDS]) {
+    int count = 0;
+    fields[WEIGHT] = BM_NO_COLUMN;
+    for (; names && count < FIELDS; count++) {
+        const char *end = names + strcspn(names, ",");
+        if (!find_heading(reader, sample, bm_text_trimmed((bm_text){names, end}), &fields[count]))
+            return false;
+        names = *end ? end + 1 : NULL;
+    }
+    return (!names && count > COLUMN && fields[ROW] != fields[COLUMN] &&
+            fields[ROW] != fields[WEIGHT] && fields[COLUMN] != fields[WEIGHT]) ||
+           bm_input_fail(&reader->input, NULL,
+                         "--fields takes two or three different headings: ROW,COLUMN,WEIGHT");
 }
 
 static bool has_header(const bm_sample *sample) {
@@ -111,9 +171,10 @@ static bool check_unnamed_fields(bm_reader *reader, const bm_sample *sample, bm_
     const char *place = bm_sample_place(sample);
     const bm_record *top = &sample->records[0];
     if (sample->width < 2 || top->filled - sample->margin > FIELDS)
-        return bm_input_fail(&reader->input, place,
-                             "an edge list has a row, a column and a weight on each line; with "
-                             "more columns, a header must name those three row, column and weight");
+        return bm_input_fail(
+            &reader->input, place,
+            "an edge list has a row, a column and a weight on each line; with "
+            "more columns, give the headings of those three with --fields ROW,COLUMN,WEIGHT");
     if (sample->width == 2 && variant != BM_TABLE_EDGES && !bm_sample_top_recurs(sample, ROW) &&
         !bm_sample_top_recurs(sample, COLUMN))
         return bm_input_fail(&reader->input, place,
@@ -125,11 +186,14 @@ static bool check_unnamed_fields(bm_reader *reader, const bm_sample *sample, bm_
 bool bm_judge_edge_list(bm_reader *reader, const bm_sample *sample, bm_variant variant,
                         bm_shape *shape) {
     *shape = (bm_shape){0};
+    const char *names = reader->run->options->reading[BM_READ_FIELDS];
     if (variant != BM_VARIANT_AUTO && variant != BM_TABLE_EDGES)
-        return true;
-    if (names_its_fields(sample, shape->fields)) {
+        return !names ||
+               bm_input_fail(&reader->input, NULL, "--fields is for edge lists, not matrices");
+    if (names || names_its_fields(sample, shape->fields)) {
         shape->is_edge_list = shape->has_header = true;
-        return true;
+        return names ? take_named_fields(reader, sample, names, shape->fields)
+                     : check_rival_fields(reader, sample, shape->fields);
     }
     *shape = (bm_shape){.has_header = has_header(sample),
                         .fields = {ROW, COLUMN, sample->width > 2 ? WEIGHT : BM_NO_COLUMN}};

@@ -58,6 +58,12 @@ bool bm_text_is(bm_text text, const char *word) {
     return bm_text_size(text) == strlen(word) && bm_text_begins(text, word);
 }
 
+bool bm_text_holds(bm_text text, const char *part) {
+    while (text.start < text.end && !bm_text_begins(text, part))
+        text.start++;
+    return text.start < text.end;
+}
+
 bm_excerpt bm_excerpt_of(bm_text text) {
     static const char MORE[] = "...";
     bm_excerpt excerpt = {{0}};

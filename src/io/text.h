@@ -49,6 +49,7 @@ bm_text bm_text_trimmed(bm_text text);
 /* These ignore the case of ASCII letters in `text`; the other string is in lower case. */
 bool bm_text_is(bm_text text, const char *word);
 bool bm_text_begins(bm_text text, const char *prefix);
+bool bm_text_holds(bm_text text, const char *part);
 
 /* The start of a text, fit to stand in a one-line message. */
 typedef struct bm_excerpt {

@@ -248,3 +248,16 @@ def test_frames_keep_labels_and_na_is_no_edge():
     with pytest.raises(bimatch.InfeasibleError) as caught:
         bimatch.minimize(frame, size="full")
     assert caught.value.node_labels == [("Cy", 3)]
+
+
+def test_reading_options_reach_the_reader_and_the_certificate(tmp_path):
+    path, proof = tmp_path / "list.csv", tmp_path / "proof"
+    path.write_bytes("кто;что;сколько\nя;ю;-1.250\n".encode("cp1251"))
+    options = {"separator": "semicolon", "decimal": "comma", "encoding": "windows-1251"}
+    graph = bimatch.read(path, fields=["кто", "что", "сколько"], weights="abs", **options)
+    matching = bimatch.maximize(graph)
+    matching.save_certificate(proof)
+    assert matching.weight == bimatch.verify(graph, proof).weight == 1250
+    assert "option weights abs" in proof.read_text("utf-8")
+    with pytest.raises(bimatch.InputError, match="sheet is for"):
+        bimatch.read(path, sheet=2, **options)

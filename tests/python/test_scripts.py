@@ -1,4 +1,4 @@
-"""The tracking example, the README's Python session, and the benchmark of calls."""
+"""The tracking example, the README's Python session, and the benchmarks from Python."""
 
 import doctest
 import os
@@ -97,3 +97,9 @@ def test_the_benchmark_of_calls_sees_a_copy():
     header = next(row for row in rows if "SciPy" in row)
     row = next(row for row in rows if row[:2] == ["700 x 700", "float32, C"])
     assert float(row[header.index("SciPy")].rstrip("%")) > 150
+
+
+def test_the_benchmark_of_reading_compares_each_kind_of_cell():
+    done = run("bench/reading.py", "--side", "40", "--repeats", "1")
+    assert done.returncode == 0, done.stderr
+    assert len(re.findall(r"\| +(?:met|missed) \|", done.stdout)) == 3
