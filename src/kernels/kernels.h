@@ -6,6 +6,7 @@
 #define BM_KERNELS_KERNELS_H
 
 #include "core/run.h"
+#include "kernels/arcs.h"
 #include "kernels/shortlist.h"
 #include "kernels/small.h"
 #include "kernels/tree.h"
@@ -58,6 +59,8 @@ typedef struct bm_kernels {
     bm_favourite (*favourite)(const bm_shortlist *list, const double *prices);
     void (*distances)(const bm_distances *job);
     void (*tree_shortlist)(const bm_tree *tree, const bm_tree_query *query, bm_shortlist *list);
+    /* Lists in order, and counts, the entries up to a value that BM_CHEAP_ARCS or more meet. */
+    int64_t (*cheap_arcs)(const bm_arc_scan *scan, int32_t *entries);
 } bm_kernels;
 
 extern const bm_kernels bm_portable_kernels;

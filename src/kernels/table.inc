@@ -80,6 +80,7 @@ static double magnitude(bimatch_type type, const void *cells, int64_t count, int
 
 #include "kernels/distances.inc"
 #include "kernels/tree.inc"
+#include "kernels/arcs.inc"
 
 const bm_kernels KERNELS = {
     .small = &SMALL_KERNELS,
@@ -90,4 +91,5 @@ const bm_kernels KERNELS = {
     .favourite = favourite,
     .distances = distances,
     .tree_shortlist = tree_shortlist,
+    .cheap_arcs = cheap_arcs,
 };

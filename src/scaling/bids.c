@@ -137,7 +137,7 @@ static inline void bid(bm_auction_state *a, int32_t source, double largest_raise
     const bm_arc_list *list = &a->lists[source];
     double out = way_out(a, source);
     choice found = choose(list, a->prices);
-    if (bm_lesser(found.best, out) > list->bound && !is_renewed) {
+    if (bm_lesser(found.best, out) > list->bound + a->leniency && !is_renewed) {
         if (bm_waiting(a) > LIST_LEAD && a->part->lines->kind == BM_GRAPH_EDGES) {
             a->queue[a->tail++ & a->queue_mask] = postponed(source);
             return;

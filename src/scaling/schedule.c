@@ -11,11 +11,13 @@ enum {
      * least step between costs. */
     SPREAD_FRACTION = 700,
     STEP_FRACTION = 128,
-    COMPLETE_WITHIN = 16, /* phases leave none free from this multiple of the last epsilon */
+    COMPLETE_WITHIN = 16,       /* phases leave none free from this multiple of the last epsilon */
+    THIN_COMPLETE_WITHIN = 128, /* where rows are short, the last sources move prices further */
     MARGIN_IN_EPSILONS = 384,
     /* Among so many spare targets, the search that replaces one stand-in is short. */
     SPARES_TO_EXCUSE_ONE = 256,
-    PATIENCE = 40, /* bids a source, before epsilon retreats */
+    PATIENCE = 40,       /* bids a source, before epsilon retreats */
+    LATER_PATIENCE = 16, /* and before it retreats further */
     MOST_RETREATS = 16,
     /* Bidding gives up after reading every arc and list about so many times. */
     MOST_PASSES = 256
@@ -28,7 +30,8 @@ static bool allocate(bm_auction_state *a, bm_pool *pool) {
         ring *= 2;
     a->queue_mask = (uint32_t)(ring - 1);
     a->lists = bm_alloc_aligned(a->run, pool, (size_t)a->sources, sizeof(bm_arc_list));
-    a->line = BM_NEW(a->run, pool, double, most);
+    a->line = BM_NEW(a->run, pool, double, most + BM_ARC_PADDING);
+    a->all_targets = BM_NEW(a->run, pool, int32_t, a->targets);
     a->cheap = BM_NEW(a->run, pool, int32_t, most);
     a->least_costs = BM_NEW(a->run, pool, double, a->sources);
     a->holdings = BM_NEW(a->run, pool, uint32_t, a->sources);
@@ -43,6 +46,8 @@ static bool allocate(bm_auction_state *a, bm_pool *pool) {
 static void open_market(bm_auction_state *a) {
     for (int32_t source = 0; source < a->sources; source++)
         a->bidders += a->part->has_source[source];
+    for (int32_t target = 0; target < a->targets; target++)
+        a->all_targets[target] = target;
     a->idle_stand_ins = -a->bidders;
     for (int64_t good = 0; good < a->goods; good++) {
         bool is_absent = good < a->targets && a->part->lacks_target[good];
@@ -90,7 +95,7 @@ static void settle(bm_auction_state *a, int64_t left, int *retreats) {
     bm_take_bids(a, left, PATIENCE * a->bidders);
     for (; bm_unplaced(a) > left && *retreats < MOST_RETREATS; ++*retreats) {
         a->epsilon *= DIVISOR;
-        bm_take_bids(a, left, PATIENCE * a->bidders);
+        bm_take_bids(a, left, LATER_PATIENCE * a->bidders);
     }
 }
 
@@ -98,6 +103,8 @@ static void settle(bm_auction_state *a, int64_t left, int *retreats) {
 static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *outcome) {
     const int64_t few = a->bidders / FEW;
     const double finest = bm_greater(step / STEP_FRACTION, 0x1p-32);
+    const bool is_thin = a->work <= a->bidders * LISTED_ARCS;
+    const double complete_within = is_thin ? THIN_COMPLETE_WITHIN : COMPLETE_WITHIN;
     int64_t left = few;
     int retreats = 0;
     a->most_work = MOST_PASSES * (a->work + a->bidders * LISTED_ARCS + a->goods);
@@ -114,7 +121,8 @@ static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *
         if (a->epsilon <= last && left == 0)
             return true;
         a->epsilon /= DIVISOR;
-        left = a->epsilon <= last * COMPLETE_WITHIN ? 0 : left;
+        left = a->epsilon <= last * complete_within ? 0 : left;
+        a->leniency = left > 0 ? a->epsilon : 0;
         bm_review_pairs(a, a->epsilon * 1.5);
     }
 }
@@ -159,11 +167,12 @@ bool bm_scale_prices(bm_run *run, const bm_part *part, bm_auction_outcome *outco
     bm_pool pool = {0};
     bm_auction_state a = {.run = run,
                           .part = part,
+                          .kernels = bm_choose_kernels(run),
                           .most_work = INT64_MAX,
                           .scale = bm_cost_scale_for(part, unit),
                           .sources = (int32_t)part->lines->nodes[BIMATCH_ROWS],
                           .targets = (int32_t)part->lines->nodes[BIMATCH_COLUMNS]};
-    if (allocate(&a, &pool))
+    if (a.kernels && allocate(&a, &pool))
         open_market(&a);
     bool priced = bm_ok(run) && (run->options->method == BM_METHOD_COST_SCALING
                                      ? scale_plainly(&a, unit, outcome)

@@ -4,8 +4,7 @@
 #include <string.h>
 
 enum {
-    KEPT = LISTED_ARCS + 1,
-    WORTH_THINNING = 4 * KEPT
+    KEPT = LISTED_ARCS + 1
 };
 
 static inline uint64_t bits_of(double real) {
@@ -39,68 +38,14 @@ static void list_all_arcs(bm_auction_state *a, int32_t source, const bm_row *lin
     a->work += line->length;
 }
 
-/* Gathers, without branches, the entries whose cost and price come to at most `most`. Their sums
- * replace the costs in a->line. */
-static int64_t gather_costs(const bm_auction_state *a, const bm_row *line, double most) {
-    int64_t count = 0;
-    for (int64_t entry = 0; entry < line->length; entry++) {
-        double value = a->line[entry] + a->prices[bm_row_column(line, entry)];
-        a->line[count] = value;
-        a->cheap[count] = (int32_t)entry;
-        count += value <= most;
-    }
-    return count;
-}
-
-/* The same straight from listed weights of 64 bits, for the common case of no origin. */
-static inline int64_t gather_weights(const bm_auction_state *a, const bm_row *line,
-                                     bimatch_type type, double most) {
-    const double factor = a->scale.factor;
-    const double *prices = a->prices;
-    const bm_row arcs = *line;
-    double *values = a->line;
-    int32_t *cheap = a->cheap;
-    int64_t count = 0;
-#pragma GCC unroll 4
-    for (int64_t entry = 0; entry < arcs.length; entry++) {
-        double cost = bm_load_real(type, arcs.weights + entry * 8) * factor;
-        double value = cost + prices[arcs.columns[entry]];
-        values[count] = value;
-        cheap[count] = (int32_t)entry;
-        count += value <= most;
-    }
-    return count;
-}
-
-/* Deals the gathered values into as many hands as arcs are kept, and drops all that are above the
- * least of every hand. */
-static int64_t thin_out(const bm_auction_state *a, int64_t count) {
-    double *values = a->line;
-    double least[KEPT];
-    memcpy(least, values, sizeof least);
-    for (int64_t at = KEPT; at + KEPT <= count; at += KEPT)
-        for (int hand = 0; hand < KEPT; hand++)
-            least[hand] = bm_lesser(least[hand], values[at + hand]);
-    double most = least[0];
-    for (int hand = 1; hand < KEPT; hand++)
-        most = bm_greater(most, least[hand]);
-    int64_t left = 0;
-    for (int64_t at = 0; at < count; at++) {
-        a->cheap[left] = a->cheap[at];
-        left += values[at] <= most;
-    }
-    return left;
-}
-
 static inline float listed_cost(const bm_auction_state *a, const bm_row *line, int64_t entry,
                                 double least) {
     return bm_listed_cost(bm_cost_at(&a->scale, a->part->lines->type, bm_row_weight(line, entry)),
                           least);
 }
 
-/* Lists the best of the `count` gathered arcs; the others are above `bound`. */
-static void list_best_arcs(bm_auction_state *a, int32_t source, const bm_row *line, int64_t count,
-                           double bound) {
+/* Lists the best of the `count` arcs in a->cheap. */
+static void list_best_arcs(bm_auction_state *a, int32_t source, const bm_row *line, int64_t count) {
     const double least = a->least_costs[source];
     const uint64_t mask = UINT64_MAX >> __builtin_clzll((uint64_t)line->length);
     /* Each source breaks ties in its own order, which spreads them over the targets. */
@@ -121,41 +66,34 @@ static void list_best_arcs(bm_auction_state *a, int32_t source, const bm_row *li
         list->targets[at] = (int32_t)bm_row_column(line, entry);
         list->costs[at] = (float)a->line[entry];
     }
-    list->bound = bm_lesser(best[KEPT - 1], bound);
+    list->bound = best[KEPT - 1];
 }
 
-static int64_t gather(bm_auction_state *a, const bm_row *line, double most) {
+static int64_t find_cheap_arcs(bm_auction_state *a, const bm_row *line) {
     const bimatch_type type = a->part->lines->type;
-    if (!line->columns || a->scale.origin != 0 || bm_type_size(type) != 8) {
+    bm_arc_scan scan = {.weights = a->line,
+                        .columns = line->columns ? line->columns : a->all_targets,
+                        .count = line->length,
+                        .factor = 1,
+                        .prices = a->prices,
+                        .values = a->line};
+    if (line->columns && a->scale.origin == 0 && bm_type_size(type) == sizeof(double)) {
+        scan.weights = line->weights;
+        scan.are_integers = bm_type_is_integer(type);
+        scan.factor = a->scale.factor;
+    } else {
         bm_read_costs(&a->scale, type, line, a->line);
-        return gather_costs(a, line, most);
     }
-    return type == BIMATCH_INT64 ? gather_weights(a, line, BIMATCH_INT64, most)
-                                 : gather_weights(a, line, BIMATCH_FLOAT64, most);
+    return a->kernels->cheap_arcs(&scan, a->cheap);
 }
 
-/* `reach` is a guess at the bound. The lower it is, the fewer arcs need sorting. */
-static void list_within(bm_auction_state *a, int32_t source, const bm_row *line, double reach) {
-    int64_t count = gather(a, line, reach + a->least_costs[source]);
-    if (count < LISTED_ARCS) {
-        reach = INFINITY;
-        count = gather(a, line, reach);
-    }
-    list_best_arcs(a, source, line, count < WORTH_THINNING ? count : thin_out(a, count), reach);
-    a->work += line->length;
-    bm_poll(a->run, line->length);
-}
-
-/* A full list's own arcs show that so many lie within reach. */
 void bm_renew_shortlist(bm_auction_state *a, int32_t source) {
-    const bm_arc_list *list = &a->lists[source];
     bm_row line = bm_graph_row(a->part->lines, source);
     if (line.length <= LISTED_ARCS)
         return;
-    double reach = 0;
-    for (int at = 0; at < LISTED_ARCS; at++)
-        reach = bm_greater(reach, list->costs[at] + a->prices[list->targets[at]]);
-    list_within(a, source, &line, reach + reach * 0x1p-22);
+    list_best_arcs(a, source, &line, find_cheap_arcs(a, &line));
+    a->work += line.length;
+    bm_poll(a->run, line.length);
 }
 
 static double least_of(const double *costs, int64_t count) {
@@ -168,7 +106,6 @@ static double least_of(const double *costs, int64_t count) {
 }
 
 void bm_make_shortlists(bm_auction_state *a) {
-    double reach = INFINITY;
     for (int32_t source = 0; source < a->sources && bm_poll(a->run, 1); source++) {
         if (!a->part->has_source[source])
             continue;
@@ -178,13 +115,9 @@ void bm_make_shortlists(bm_auction_state *a) {
             if (a->part->lacks_target[bm_row_column(&line, entry)])
                 a->line[entry] = FAR;
         a->least_costs[source] = least_of(a->line, line.length);
-        if (line.length <= LISTED_ARCS) {
+        if (line.length <= LISTED_ARCS)
             list_all_arcs(a, source, &line);
-            continue;
-        }
-        list_within(a, source, &line, reach);
-        /* The next row is probably like the last few. */
-        double wanted = a->lists[source].bound * 1.5;
-        reach = reach < 16 * wanted && wanted < 16 * reach ? (7 * reach + wanted) / 8 : wanted;
+        else
+            bm_renew_shortlist(a, source);
     }
 }

@@ -2,14 +2,15 @@
 #ifndef BM_SCALING_STATE_H
 #define BM_SCALING_STATE_H
 
+#include "kernels/kernels.h"
 #include "scaling/auction.h"
 
 #include <math.h>
 
 enum {
     NOBODY = -1,
-    STAND_IN = -2, /* as an owner; see spares.c */
-    LISTED_ARCS = 7
+    STAND_IN = -2,                  /* as an owner; see spares.c */
+    LISTED_ARCS = BM_CHEAP_ARCS - 1 /* the next one is the bound */
 };
 
 /* The cost of a missing arc and the price of an absent target. Finite, so that sums are too. */
@@ -35,13 +36,16 @@ typedef struct bm_arc_list {
 typedef struct bm_auction_state {
     bm_run *run;
     const bm_part *part;
+    const bm_kernels *kernels;
     bm_cost_scale scale;
     int32_t sources, targets;
     int64_t bidders;    /* the sources of the part */
     bool lacks_targets; /* some are not of the part */
     double epsilon;
-    double *line;   /* room for the costs of one line */
-    int32_t *cheap; /* and for some of its entries */
+    double leniency;      /* how far past its bound a list still serves */
+    int32_t *all_targets; /* in order: the columns of a line that lists none */
+    double *line;         /* room for the costs of one line */
+    int32_t *cheap;       /* and for some of its entries */
 
     /* By source. */
     bm_arc_list *lists;
