@@ -166,6 +166,35 @@ static void scaling_leaves_little_to_search(void **state) {
     }
 }
 
+static void kernels_give_the_same_pairs(void **state) {
+    (void)state;
+    static const char *const KERNELS[] = {"avx2", "avx512"};
+    static const int32_t DEGREES[] = {8, 9, 15, 16, 17, 63, 64, 65, 130};
+    uint64_t seed = 4;
+    for (size_t at = 0; at < BM_LENGTH(DEGREES); at++) {
+        recipe made = {400,
+                       400,
+                       DEGREES[at],
+                       (weighting)(at % WEIGHTING_COUNT),
+                       at % 2 ? 0.37 : 0,
+                       BIMATCH_MINIMIZE};
+        bimatch_graph *graph = random_graph(&made, &seed);
+        solve_request request = {.sense = made.sense, .kernels = "portable"};
+        bimatch_result *portable = solve_and_verify(graph, &request, BIMATCH_OK, NULL);
+        for (size_t form = 0; form < BM_LENGTH(KERNELS); form++) {
+            request.kernels = KERNELS[form];
+            if (!processor_runs(request.kernels))
+                continue;
+            bimatch_result *result = solve_and_verify(graph, &request, BIMATCH_OK, NULL);
+            assert_same_pairs(portable, result);
+            assert_int_equal(counter_of(result, "bids"), counter_of(portable, "bids"));
+            bimatch_result_free(result);
+        }
+        bimatch_result_free(portable);
+        bimatch_graph_free(graph);
+    }
+}
+
 static void other_engines_refuse_a_method(void **state) {
     (void)state;
     uint64_t seed = 3;
@@ -185,6 +214,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(methods_agree),
         cmocka_unit_test(scaling_leaves_little_to_search),
+        cmocka_unit_test(kernels_give_the_same_pairs),
         cmocka_unit_test(other_engines_refuse_a_method),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
