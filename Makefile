@@ -19,7 +19,7 @@ compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
 .PHONY: all python demo test test-c test-sanitized test-python lint format bench bench-paper \
-	bench-huge bench-rules bench-calls bench-capacities bench-reading clean
+	bench-huge bench-rules bench-calls bench-capacities bench-reading bench-points clean
 .NOTPARALLEL:
 
 all:
@@ -65,7 +65,7 @@ format: $(venv)
 bench: python
 	PYTHONPATH=bench:build/python $(PYTHON) -m speed $(ARGS)
 
-bench-paper bench-huge bench-rules bench-capacities: bench-%: all $(venv)
+bench-paper bench-huge bench-rules bench-capacities bench-points: bench-%: all $(venv)
 	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
 

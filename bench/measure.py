@@ -48,13 +48,14 @@ def reset_peak() -> int:
     return peak_bytes()
 
 
-def run_command(*arguments: str | Path) -> Run:
-    """Runs bimatch on one thread. The time is the one it reports, which leaves out reading."""
+def run_command(*arguments: str | Path, threads: int = 1) -> Run:
+    """Runs bimatch. The time is the one it reports, which leaves out reading."""
     program = os.environ.get("BIMATCH", BUILD / "bimatch")
     with tempfile.NamedTemporaryFile("r") as peak_kib:
         # A child of this process would inherit its peak memory, so the small GNU time forks it.
         launcher = ["time", "--quiet", "--format=%M", f"--output={peak_kib.name}"]
-        command = [str(word) for word in (program, *arguments, "--threads", 1, "--json", "--quiet")]
+        words = (program, *arguments, "--threads", threads, "--json", "--quiet")
+        command = [str(word) for word in words]
         started = time.perf_counter()
         done = subprocess.run([*launcher, *command], capture_output=True, text=True)
         whole_seconds = time.perf_counter() - started

@@ -26,6 +26,13 @@ def test_paper_gives_every_row_and_a_plot(tmp_path):
     assert plot.read_bytes().startswith(b"\x89PNG")
 
 
+def test_points_races_scipy_and_covers_every_set():
+    rows = table_rows("points.py", "--shrink", "250", "--patience", "1000")
+    assert [row[0] for row in rows if row[0].endswith("euclidean")] == ["euclidean", "sqeuclidean"]
+    assert [row[1] for row in rows if row[0] == "uniform 2-D"] == ["100", "1,000"] * 2
+    assert rows[-1][1:3] == ["200", "cosine"]
+
+
 def test_huge_finds_the_optimum():
     header, _, row = table_rows("huge.py", "--side", "200")
     matrix = np.random.default_rng(200).random((200, 200), dtype=np.float32)
