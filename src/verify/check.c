@@ -1,5 +1,7 @@
 #include "verify/check.h"
 
+#include "verify/survey.h"
+
 static ptrdiff_t magnitude(ptrdiff_t stride) {
     return stride < 0 ? -stride : stride;
 }
@@ -46,6 +48,15 @@ bool bm_reject_pair(bm_check *check, int64_t row, int64_t column, const char *fa
 bool bm_reject_entry(bm_check *check, int64_t line, int64_t entry_node, const char *fault) {
     bool by_rows = check->line_side == BIMATCH_ROWS;
     return bm_reject_pair(check, by_rows ? line : entry_node, by_rows ? entry_node : line, fault);
+}
+
+bool bm_check_weights(bm_check *check) {
+    const bm_problem *problem = &check->result->problem;
+    const bm_survey *survey = check->survey;
+    if (!survey)
+        return bm_problem_check_weights(check->run, problem);
+    return !survey->bad.exists || bm_refuse_weight(check->run, problem, survey->bad.row,
+                                                   survey->bad.column, survey->bad_is_nan);
 }
 
 bool bm_may_exceed_duals(const bm_check *check, int64_t line, int64_t entry_node) {

@@ -13,6 +13,8 @@ typedef struct bm_check {
     bimatch_graph lines; /* the graph, or its transpose: its rows are the lines */
     bimatch_side line_side;
     bimatch_side entry_side;
+    struct bm_survey *survey;   /* stands in for the lines of a computed graph; NULL otherwise */
+    const double *pair_weights; /* the survey's */
 } bm_check;
 
 bm_check bm_check_start(bm_run *run, const bimatch_result *result);
@@ -36,10 +38,21 @@ static inline bool bm_line_is_contiguous(const bm_check *check, const bm_row *en
 }
 
 /* Where the weight of the result's pair number `pair` is stored, or NULL. */
-static inline const void *bm_pair_weight(const bimatch_result *result, int64_t pair) {
-    return bm_graph_find(result->problem.graph, result->nodes[BIMATCH_ROWS][pair],
-                         result->nodes[BIMATCH_COLUMNS][pair]);
+static inline const void *bm_pair_weight(const bm_check *check, int64_t pair) {
+    if (check->pair_weights)
+        return &check->pair_weights[pair];
+    return bm_graph_find(check->graph, check->result->nodes[BIMATCH_ROWS][pair],
+                         check->result->nodes[BIMATCH_COLUMNS][pair]);
 }
+
+/* A weight that is NaN or attracts counts as an edge, so that it cannot hide. */
+static inline bool bm_is_edge(const bm_check *check, const void *weight) {
+    return weight &&
+           check->result->problem.sign * bm_load_real(check->graph->type, weight) != -INFINITY;
+}
+
+/* Fails with BIMATCH_BAD_WEIGHT at the first such weight. */
+bool bm_check_weights(bm_check *check);
 
 /* Whether an edge is a pair of a result with capacities, and so may exceed its duals. The pairs
  * must be in order. O(log pairs). */

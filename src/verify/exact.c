@@ -29,7 +29,7 @@ static bool check_pairs_tight(bm_check *check, bm_int128 price) {
         int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
         bm_int128 bound = price + result->exact_duals[BIMATCH_ROWS][row] +
                           result->exact_duals[BIMATCH_COLUMNS][column];
-        bm_int128 gain = gain_of(check, bm_pair_weight(result, pair));
+        bm_int128 gain = gain_of(check, bm_pair_weight(check, pair));
         if (bm_has_capacities(check->graph) ? bound > gain : bound != gain)
             return bm_reject_pair(check, row, column, "the duals do not meet this pair's weight");
     }

@@ -1,15 +1,10 @@
 #include "verify/listed.h"
 
-#include "verify/check.h"
+#include "verify/survey.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-/* A weight that is NaN or attracts counts as an edge, so that it cannot hide. */
-static bool is_edge(const bm_check *check, const void *weight) {
-    return weight &&
-           check->result->problem.sign * bm_load_real(check->graph->type, weight) != -INFINITY;
-}
+#include <string.h>
 
 static bool mark_end(bm_check *check, bimatch_side side, int64_t pair, int32_t *loads) {
     int64_t node = check->result->nodes[side][pair];
@@ -41,7 +36,7 @@ static bool check_pairs(bm_check *check, int32_t *const loads[2]) {
             return bm_reject_pair(check, rows[pair], columns[pair],
                                   columns[pair] == columns[pair - 1] ? "this pair is used twice"
                                                                      : "this pair is out of order");
-        if (!is_edge(check, bm_pair_weight(result, pair)))
+        if (!bm_is_edge(check, bm_pair_weight(check, pair)))
             return bm_reject_pair(check, rows[pair], columns[pair], "this pair is not an edge");
     }
     return bm_ok(check->run);
@@ -78,15 +73,20 @@ static bool check_price(bm_check *check) {
 
 /* Allows `spare` edges with neither end in the cover. */
 static bool check_edges_covered(bm_check *check, int64_t spare) {
+    static const char FAULT[] = "the cover misses this edge";
+    if (check->survey) {
+        const bm_cell *missed = &check->survey->missed;
+        return !missed->exists || bm_reject_pair(check, missed->row, missed->column, FAULT);
+    }
     const uint8_t *covers_line = check->result->cover[check->line_side];
     const uint8_t *covers_entry = check->result->cover[check->entry_side];
     for (int64_t line = 0; line < check->lines.nodes[BIMATCH_ROWS]; line++) {
         bm_row entries = covers_line[line] ? (bm_row){0} : bm_graph_row(&check->lines, line);
         for (int64_t entry = 0; entry < entries.length; entry++) {
             int64_t node = bm_row_column(&entries, entry);
-            if (!covers_entry[node] && is_edge(check, bm_row_weight(&entries, entry)) &&
+            if (!covers_entry[node] && bm_is_edge(check, bm_row_weight(&entries, entry)) &&
                 spare-- == 0)
-                return bm_reject_entry(check, line, node, "the cover misses this edge");
+                return bm_reject_entry(check, line, node, FAULT);
         }
         if (!bm_check_poll(check, line, &entries))
             return false;
@@ -139,8 +139,7 @@ static bool check_infeasible(bm_check *check) {
         return bm_reject(check, "sizes max and any always have a matching");
     if (check->result->pairs != 0)
         return bm_reject(check, "it has pairs, yet claims that there is no matching");
-    return bm_problem_check_weights(check->run, problem) &&
-           check_cover(check, required_pairs(problem) - 1);
+    return bm_check_weights(check) && check_cover(check, required_pairs(problem) - 1);
 }
 
 static bool check_optimal(bm_check *check, double *gap) {
@@ -164,6 +163,18 @@ static bool has_duals(const bimatch_result *result) {
     return result->real_duals[BIMATCH_ROWS] && result->real_duals[BIMATCH_COLUMNS];
 }
 
+/* Queries then give the weights that were checked, and need not compute them again. */
+static bool keep_pair_weights(bm_check *check, bimatch_result *result) {
+    if (!check->pair_weights)
+        return true;
+    if (!result->computed_weights)
+        result->computed_weights = BM_NEW(check->run, &result->pool, double, result->pairs);
+    if (result->computed_weights)
+        memcpy(result->computed_weights, check->pair_weights,
+               (size_t)result->pairs * sizeof(double));
+    return bm_ok(check->run);
+}
+
 bool bm_verify_listed(bm_run *run, bimatch_result *result) {
     result->gap = NAN;
     /* Duals that are left out read as 0. */
@@ -171,7 +182,9 @@ bool bm_verify_listed(bm_run *run, bimatch_result *result) {
         return false;
     bm_check check = bm_check_start(run, result);
     double gap = 0;
-    bool holds = result->infeasible ? check_infeasible(&check) : check_optimal(&check, &gap);
+    bool holds = (!bm_graph_is_computed(check.graph) || bm_survey_graph(&check)) &&
+                 (result->infeasible ? check_infeasible(&check) : check_optimal(&check, &gap)) &&
+                 keep_pair_weights(&check, result);
     bm_pool_release(run, &check.scratch);
     if (holds)
         result->gap = gap;

@@ -5,7 +5,9 @@
  *
  *   listed.c   the pairs are a matching of the size asked for, and the cover is a cover
  *   exact.c    integer duals bound every edge and meet every pair
- *   real.c     real duals do so within a gap that is bounded from above */
+ *   real.c     real duals do so within a gap that is bounded from above
+ *
+ * Computed weights cannot be looked up, so survey.c and points.c gather what those parts need. */
 #ifndef BM_VERIFY_LISTED_H
 #define BM_VERIFY_LISTED_H
 

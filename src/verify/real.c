@@ -13,12 +13,12 @@
  * With capacities, a rival gains only the excesses of the edges that it adds and the slack of the
  * pairs that it drops. A line then counts the positive excesses of its edges that are not pairs,
  * but no more than the largest times its capacity. Only the careful pass can tell those apart. */
-#include "verify/check.h"
-#include "verify/rounding.h"
+#include "verify/points.h"
 
 #include <string.h>
 
 static const double TOLERANCE = 1e-9;
+static const double NEGLIGIBLE = 1e-12; /* of the scale: a thousandth of the tolerance */
 
 enum {
     BLOCK = 32 /* cells tested between two branches */
@@ -54,8 +54,7 @@ static inline double gain_of(const bm_check *check, const void *weight, double d
 }
 
 static bool refuse_weights(bm_check *check) {
-    return bm_problem_check_weights(check->run, &check->result->problem) &&
-           bm_reject(check, "the graph changed during the check");
+    return bm_check_weights(check) && bm_reject(check, "the graph changed during the check");
 }
 
 static bool tally_pairs(bm_check *check, pair_tally *pairs) {
@@ -63,7 +62,7 @@ static bool tally_pairs(bm_check *check, pair_tally *pairs) {
     for (int64_t pair = 0; pair < result->pairs && bm_poll(check->run, 1); pair++) {
         int64_t row = result->nodes[BIMATCH_ROWS][pair];
         int64_t column = result->nodes[BIMATCH_COLUMNS][pair];
-        double gain = gain_of(check, bm_pair_weight(result, pair), -1);
+        double gain = gain_of(check, bm_pair_weight(check, pair), -1);
         if (!isfinite(gain))
             return refuse_weights(check);
         double slack = bm_sum_up(result->price.real, result->real_duals[BIMATCH_ROWS][row],
@@ -127,10 +126,9 @@ static double line_top(const bm_check *check, const bm_row *entries, double top)
     return raise_top(check, entries, at, entries->length, top);
 }
 
-/* Rounding keeps order: if gain - dual rounds to at most this, the edge has no excess. */
 static double safe_top(const bm_check *check, int64_t line) {
-    double dual = check->result->real_duals[check->line_side][line];
-    return -bm_next_up(bm_add_up(-dual, -check->result->price.real));
+    return bm_safe_top(check->result->price.real,
+                       check->result->real_duals[check->line_side][line]);
 }
 
 static double quick_excess(const bm_check *check, int64_t line, const bm_row *entries) {
@@ -188,7 +186,7 @@ static bool tally_line_carefully(bm_check *check, int64_t line, const bm_row *en
     return true;
 }
 
-static bool tally_edges(bm_check *check, tally *edges,
+static bool tally_lines(bm_check *check, tally *edges,
                         bool (*tally_line)(bm_check *, int64_t, const bm_row *, tally *)) {
     *edges = (tally){.best_gain = -INFINITY};
     for (int64_t line = 0; line < check->lines.nodes[BIMATCH_ROWS]; line++) {
@@ -197,6 +195,32 @@ static bool tally_edges(bm_check *check, tally *edges,
             return false;
     }
     return true;
+}
+
+static bool tally_survey(const bm_check *check, double best_gain, tally *edges) {
+    *edges = (tally){.best_gain = best_gain};
+    for (int64_t row = 0; row < check->graph->nodes[BIMATCH_ROWS]; row++) {
+        const bm_excess *excess = &check->survey->rows[row];
+        add_excess(edges, excess->amount, (fault){excess->amount, row, excess->node});
+    }
+    return true;
+}
+
+static bool tally_quickly(bm_check *check, const pair_tally *pairs, tally *edges) {
+    if (check->graph->kind != BM_GRAPH_POINTS)
+        return tally_lines(check, edges, tally_line_quickly);
+    return bm_find_point_excesses(check, NEGLIGIBLE * pairs->scale) &&
+           tally_survey(check, -INFINITY, edges);
+}
+
+static bool tally_carefully(bm_check *check, tally *edges) {
+    if (!check->survey)
+        return tally_lines(check, edges, tally_line_carefully);
+    if (check->graph->kind == BM_GRAPH_CALLBACK)
+        return bm_check_weights(check) && tally_survey(check, check->survey->best_gain, edges);
+    double best_gain = 0;
+    return bm_find_point_excesses(check, 0) && bm_find_best_point_gain(check, &best_gain) &&
+           tally_survey(check, best_gain, edges);
 }
 
 /* Sets the gap, and tells whether it is narrow enough. */
@@ -231,14 +255,13 @@ static bool reject_gap(bm_check *check, const fault *slack, const fault *excess,
 bool bm_check_real_duals(bm_check *check, double *gap) {
     pair_tally pairs = {0};
     tally edges = {0};
-    bool is_quick = !bm_has_capacities(check->graph);
-    if (!tally_pairs(check, &pairs) ||
-        (is_quick && !tally_edges(check, &edges, tally_line_quickly)))
+    bool is_quick = !bm_has_capacities(check->graph) && check->graph->kind != BM_GRAPH_CALLBACK;
+    if (!tally_pairs(check, &pairs) || (is_quick && !tally_quickly(check, &pairs, &edges)))
         return false;
     /* An infinite excess may stand for a bad weight, which the careful pass names. */
     if (is_quick && isfinite(edges.excess_sum) && gap_is_narrow(check, &pairs, &edges, gap))
         return true;
-    if (!tally_edges(check, &edges, tally_line_carefully))
+    if (!tally_carefully(check, &edges))
         return false;
     return gap_is_narrow(check, &pairs, &edges, gap) ||
            reject_gap(check, &pairs.largest_slack, &edges.largest_excess, *gap);

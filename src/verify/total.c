@@ -13,7 +13,7 @@ static bool check_integer_total(bm_check *check) {
     const bimatch_result *result = check->result;
     bm_int128 total = 0;
     for (int64_t pair = 0; pair < result->pairs && bm_poll(check->run, 1); pair++)
-        total += bm_load_integer(check->graph->type, bm_pair_weight(result, pair));
+        total += bm_load_integer(check->graph->type, bm_pair_weight(check, pair));
     bool agrees = result->weight.is_integer && bm_integer_of(result->weight) == total;
     return bm_ok(check->run) && (agrees || reject_total(check, bm_integer(total)));
 }
@@ -25,7 +25,7 @@ static double scaled_total(bm_check *check, double factor, double *error) {
     double lost_sum = 0;
     double magnitude = 0;
     for (int64_t pair = 0; pair < result->pairs && bm_poll(check->run, 1); pair++) {
-        double term = factor * bm_load_real(check->graph->type, bm_pair_weight(result, pair));
+        double term = factor * bm_load_real(check->graph->type, bm_pair_weight(check, pair));
         double lost = 0;
         sum = bm_two_sum(sum, term, &lost);
         lost_sum += lost;

@@ -9,7 +9,8 @@
 #include <string.h>
 
 enum {
-    MOST_COUNTED = 1000000, /* nodes; counting further would only delay the refusal */
+    MOST_COUNTED = 1000000,  /* nodes; counting further would only delay the refusal */
+    MOST_COMPUTED = 1 << 20, /* weights, which are asked for one by one */
     MOST_LISTED_PAIRS = 1 << 16
 };
 
@@ -82,7 +83,12 @@ static bm_node stored_leaf(builder *state, const void *stored, int64_t x, int64_
 static bm_node matrix_cell(builder *state, int64_t x, int64_t y) {
     const bimatch_graph *graph = state->graph;
     bool exists = x < graph->nodes[BIMATCH_ROWS] && y < graph->nodes[BIMATCH_COLUMNS];
-    return stored_leaf(state, exists ? bm_graph_find(graph, x, y) : NULL, x, y);
+    if (!exists || !bm_graph_is_computed(graph))
+        return stored_leaf(state, exists ? bm_graph_find(graph, x, y) : NULL, x, y);
+    double weight = 0;
+    return bm_graph_compute(state->run, graph, &x, 1, &y, 1, &weight)
+               ? stored_leaf(state, &weight, x, y)
+               : BM_NONE;
 }
 
 static bm_node tile_cell(builder *state, int64_t x, int64_t y) {
@@ -232,7 +238,13 @@ bool bm_binary_of_graph(bm_run *run, bm_pool *pool, const bimatch_graph *graph, 
     builder state = {.run = run, .pool = pool, .diagram = diagram, .graph = graph};
     if (!start(run, pool, graph, weighted, diagram))
         return false;
-    if (graph->kind == BM_GRAPH_MATRIX)
+    if (bm_graph_is_computed(graph) &&
+        graph->nodes[BIMATCH_ROWS] * graph->nodes[BIMATCH_COLUMNS] > MOST_COMPUTED)
+        return bm_fail(run, BIMATCH_BAD_INPUT,
+                       "the graph has %" PRId64
+                       " weights to compute, and a picture takes at most %d",
+                       graph->nodes[BIMATCH_ROWS] * graph->nodes[BIMATCH_COLUMNS], MOST_COMPUTED);
+    if (graph->kind == BM_GRAPH_MATRIX || bm_graph_is_computed(graph))
         diagram->root = from_cells(&state, matrix_cell, top_level(diagram), 0, 0);
     else if (graph->kind == BM_GRAPH_RULE)
         diagram->root = from_rule(&state);
