@@ -31,9 +31,11 @@ static bool write_cover(bm_run *run, const answer *found, bimatch_result *result
     return true;
 }
 
+/* A search that was stopped looks like one that failed, and must leave no claim for the method that
+ * takes over. */
 static bool write_infeasible(bm_run *run, const answer *found, bimatch_result *result) {
-    result->infeasible = true;
-    return write_cover(run, found, result);
+    result->infeasible = write_cover(run, found, result);
+    return result->infeasible;
 }
 
 static bool write_optimum(bm_run *run, const answer *found, double scale, bimatch_result *result) {

@@ -195,6 +195,22 @@ static void kernels_give_the_same_pairs(void **state) {
     }
 }
 
+/* Spare columns invite a trial of plain searches, and products make it run out. */
+static void a_trial_that_runs_out_proves_no_shortage(void **state) {
+    (void)state;
+    uint64_t seed = 4;
+    recipe made = {500, 540, 60, PRODUCTS, 0, BIMATCH_MINIMIZE};
+    bimatch_graph *graph = random_graph(&made, &seed);
+    for (int exact = 0; exact < 2; exact++) {
+        solve_request request = {.sense = made.sense, .size = exact ? "500" : "full"};
+        bimatch_result *result = solve_and_verify(graph, &request, BIMATCH_OK, NULL);
+        assert_int_equal(bimatch_result_pairs(result), made.rows);
+        assert_true(counter_of(result, "bids") > 0);
+        bimatch_result_free(result);
+    }
+    bimatch_graph_free(graph);
+}
+
 static void other_engines_refuse_a_method(void **state) {
     (void)state;
     uint64_t seed = 3;
@@ -215,6 +231,7 @@ int main(void) {
         cmocka_unit_test(methods_agree),
         cmocka_unit_test(scaling_leaves_little_to_search),
         cmocka_unit_test(kernels_give_the_same_pairs),
+        cmocka_unit_test(a_trial_that_runs_out_proves_no_shortage),
         cmocka_unit_test(other_engines_refuse_a_method),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
