@@ -48,9 +48,11 @@ static double quarter_of_loss(double origin, double gain) {
     return origin / 4 - gain / 4;
 }
 
-/* The steps reach more than twice the span, so that the last one is clearly beyond it. */
+/* The steps reach more than twice the span, so that the last one is clearly beyond it. Steps
+ * finer than the least double would give duals that no double holds. */
 static bm_grid binary_grid(double origin, double quarter_span) {
     int exponent = GRID_BITS - 4 - ilogb(fmax(quarter_span, 0x1p-1074));
+    exponent = BM_MIN(exponent, DBL_MANT_DIG - DBL_MIN_EXP);
     return (bm_grid){false, origin, {ldexp(1, exponent / 2), ldexp(1, exponent - exponent / 2)}};
 }
 
@@ -98,6 +100,9 @@ double bm_grid_length(const bm_grid *grid, bm_int128 steps) {
 }
 
 double bm_grid_gain(const bm_grid *grid, bm_int128 step) {
+    double gain = grid->origin + (double)step / grid->scale[0] / grid->scale[1];
+    if (isfinite(gain))
+        return gain;
     double half = grid->origin / 2 + (double)step / 2 / grid->scale[0] / grid->scale[1];
     return fmax(-DBL_MAX, fmin(2 * half, DBL_MAX));
 }

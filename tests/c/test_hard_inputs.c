@@ -139,6 +139,20 @@ static void tiny_weights(void **state) {
     sample_free(&table);
 }
 
+static void subnormal_weights(void **state) {
+    (void)state;
+    for (int count = 2; count < 12; count++) {
+        sample table = uniform_sample(count, 1);
+        for (int cell = 0; cell < count * count; cell++)
+            table.reals[cell] = floor(table.reals[cell] * 1e5);
+        double unscaled = least_weight(&table);
+        for (int cell = 0; cell < count * count; cell++)
+            table.reals[cell] *= DBL_TRUE_MIN;
+        expect_in_layout(&table, LAYOUT_BY_ROWS, MINIMIZE, count, unscaled * DBL_TRUE_MIN);
+        sample_free(&table);
+    }
+}
+
 static const double STAND_INS[] = {1e18, 1e308, DBL_MAX};
 
 static void stand_ins_that_the_optimum_avoids(void **state) {
@@ -439,6 +453,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(a_threshold),
         cmocka_unit_test(empty_sides),
         cmocka_unit_test(tiny_weights),
+        cmocka_unit_test(subnormal_weights),
         cmocka_unit_test(stand_ins_that_the_optimum_avoids),
         cmocka_unit_test(stand_ins_in_a_large_matrix),
         cmocka_unit_test(stand_ins_that_the_optimum_needs),
