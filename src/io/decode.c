@@ -133,6 +133,9 @@ static bool convert_with(bm_input *input, iconv_t converter) {
 
 static bool convert(bm_input *input, const char *encoding) {
     iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1 && errno == ENOMEM)
+        return bm_fail(input->run, BIMATCH_MEMORY_LIMIT, "memory ran out while %s",
+                       input->run->stage);
     if ((intptr_t)converter == -1)
         return bm_input_fail(input, NULL, "cannot convert from %s: %s", encoding,
                              errno == EINVAL ? "--encoding takes the names that iconv -l lists"
