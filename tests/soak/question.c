@@ -10,7 +10,8 @@
 #include <string.h>
 
 #define LENGTH(array) ((int64_t)(sizeof(array) / sizeof *(array)))
-#define PICK(seed, ...) ((double[]){__VA_ARGS__}[random_below(seed, LENGTH(((double[]){__VA_ARGS__})))])
+#define PICK(seed, ...)                                                                            \
+    ((double[]){__VA_ARGS__}[random_below(seed, LENGTH(((double[]){__VA_ARGS__})))])
 
 typedef enum pattern {
     UNIFORM,
@@ -172,8 +173,8 @@ static double largest_real(const sample *table) {
 static double draw_factor(uint64_t *seed, const sample *table, scale kind) {
     bool is_narrow = table->type == BIMATCH_FLOAT32;
     if (sample_is_integer(table))
-        return ldexp(1, table->type == BIMATCH_INT32 ? between(seed, 20, 30)
-                                                     : between(seed, 36, 62));
+        return ldexp(1,
+                     table->type == BIMATCH_INT32 ? between(seed, 20, 30) : between(seed, 36, 62));
     switch (kind) {
     case TINY:
         return is_narrow ? PICK(seed, 1e-10, 1e-36, 1e-42) : PICK(seed, 1e-20, 1e-300, 1e-318);

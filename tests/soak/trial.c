@@ -13,6 +13,7 @@
 
 /* A hundredth of what the checker lets pass. */
 static const double SANE_GAP = 1e-11;
+static const double LARGEST_COMPUTED_WEIGHT = 1e280;
 static const char *const KERNELS[] = {"portable", "avx2", "avx512"};
 
 static const struct route_entry {
@@ -130,7 +131,8 @@ static const bimatch_graph *listed_graph(trial *work, route way) {
     *form = sample_graph_new(&asked->table, work->layout, asked->sense);
     for (bimatch_side side = BIMATCH_ROWS; side <= BIMATCH_COLUMNS; side++)
         if (asked->capacities[side])
-            assert_int_equal(bimatch_graph_set_capacities(form->graph, side, asked->capacities[side],
+            assert_int_equal(bimatch_graph_set_capacities(form->graph, side,
+                                                          asked->capacities[side],
                                                           nodes_of(&asked->table, side), NULL),
                              BIMATCH_OK);
     return form->graph;
@@ -277,7 +279,8 @@ static bool takes_route(trial *work, route way) {
     if ((asked->capacities[0] || asked->capacities[1]) && !ROUTES[way].takes_capacities)
         return false;
     if ((way == ROUTE_POINTS && !asked->metric) || (way == ROUTE_CLASSES && !work->is_exact) ||
-        (way == ROUTE_CALLBACK && sample_is_integer(&asked->table)))
+        (way == ROUTE_CALLBACK &&
+         (sample_is_integer(&asked->table) || work->largest > LARGEST_COMPUTED_WEIGHT)))
         return false;
     return one_in > 0 && random_below(&work->state, one_in) == 0;
 }
