@@ -93,6 +93,8 @@ BIMATCH_API void bimatch_options_free(bimatch_options *options);
  *   encoding      of text that is not Unicode, by iconv's name (Windows-1252)
  *   sheet         of a workbook, by name or by number from 1 (the first visible one); likewise
  *                 row-capacity-sheet and column-capacity-sheet
+ *   metric        between points in files, as in bimatch_graph_from_points (not set). For these,
+ *                 fields names the coordinates, and column-sheet the second file's sheet
  *   set           NAME=VALUE: replaces a constant of a rule as it is read; each call adds one
  */
 BIMATCH_API bimatch_status bimatch_options_set(bimatch_options *options, const char *name,
@@ -192,6 +194,11 @@ BIMATCH_API bimatch_status bimatch_graph_from_callback(int64_t rows, int64_t col
 /* Reads a file, plain or gzip, whose format is told from its content. "-" is standard input. */
 BIMATCH_API bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,
                                               bimatch_graph **graph, bimatch_error *error);
+
+/* Reads two files of points, each a table or a .npy array. The option "metric" must be set. */
+BIMATCH_API bimatch_status bimatch_graph_read_points(const char *row_path, const char *column_path,
+                                                     const bimatch_options *options,
+                                                     bimatch_graph **graph, bimatch_error *error);
 
 /* Lets the nodes of a side be in up to so many pairs, instead of one; a pair is still used at most
  * once. Copies `count` numbers, each at least 0: one for each node, or a single one for them all.
@@ -375,6 +382,11 @@ BIMATCH_API bimatch_status bimatch_result_read_with_graph(const char *graph_path
                                                           bimatch_graph **graph,
                                                           bimatch_result **result,
                                                           bimatch_error *error);
+
+/* The same for two files of points. The certificate records their metric too. */
+BIMATCH_API bimatch_status bimatch_result_read_with_points(
+    const char *row_path, const char *column_path, const char *path, const bimatch_options *options,
+    bimatch_graph **graph, bimatch_result **result, bimatch_error *error);
 
 /* ---- Pictures ---- */
 

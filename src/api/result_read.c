@@ -46,19 +46,27 @@ bimatch_status bimatch_result_read(const bimatch_graph *graph, const char *path,
     return run.status;
 }
 
-static bool read_graph(bm_run *run, const char *path, bimatch_options *options,
+/* The one file of a graph, or the two of points. */
+typedef struct graph_files {
+    bool are_points;
+    const char *paths[2];
+} graph_files;
+
+static bool read_graph(bm_run *run, graph_files files, bimatch_options *options,
                        bimatch_graph **graph) {
     if (options->time_limit > 0)
         options->time_limit = fmax(options->time_limit - (bm_clock() - run->started), DBL_MIN);
-    run->status = bimatch_graph_read(path, options, graph, run->error);
+    run->status = files.are_points ? bimatch_graph_read_points(files.paths[0], files.paths[1],
+                                                               options, graph, run->error)
+                                   : bimatch_graph_read(files.paths[0], options, graph, run->error);
     if (run->status == BIMATCH_BAD_INPUT && options->format[0] != run->options->format[0])
         bm_explain(run, " (the certificate asks for format %s)", options->format);
     return bm_ok(run);
 }
 
-bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char *path,
-                                              const bimatch_options *options, bimatch_graph **graph,
-                                              bimatch_result **result, bimatch_error *error) {
+static bimatch_status read_with_files(graph_files files, const char *path,
+                                      const bimatch_options *options, bimatch_graph **graph,
+                                      bimatch_result **result, bimatch_error *error) {
     bm_run run;
     if (graph)
         *graph = NULL;
@@ -67,7 +75,7 @@ bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char
     bimatch_options shaping = *run.options;
     bm_certificate certificate;
     if (bm_certificate_open(&certificate, &run, path, &shaping) &&
-        read_graph(&run, graph_path, &shaping, graph))
+        read_graph(&run, files, &shaping, graph))
         read_proof(&run, &certificate, *graph, result);
     bm_input_close(&certificate.input);
     if (!*result) {
@@ -75,4 +83,18 @@ bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char
         *graph = NULL;
     }
     return run.status;
+}
+
+bimatch_status bimatch_result_read_with_graph(const char *graph_path, const char *path,
+                                              const bimatch_options *options, bimatch_graph **graph,
+                                              bimatch_result **result, bimatch_error *error) {
+    return read_with_files((graph_files){false, {graph_path}}, path, options, graph, result, error);
+}
+
+bimatch_status bimatch_result_read_with_points(const char *row_path, const char *column_path,
+                                               const char *path, const bimatch_options *options,
+                                               bimatch_graph **graph, bimatch_result **result,
+                                               bimatch_error *error) {
+    return read_with_files((graph_files){true, {row_path, column_path}}, path, options, graph,
+                           result, error);
 }

@@ -63,6 +63,11 @@ static void take_unmatched(bm_request *request, const char *value) {
     request->query = (bm_query){.kind = BM_QUERY_UNMATCHED};
 }
 
+static void take_points(bm_request *request, const char *value) {
+    (void)value;
+    request->reads_points = true;
+}
+
 static void take_json(bm_request *request, const char *value) {
     (void)value;
     request->json = true;
@@ -109,15 +114,20 @@ static const flag FLAGS[] = {
     {"row-capacity", 0, 0, "N|FILE", take_row_capacity,
      "the most pairs for each row (default 1): a number,\nor a file of label and number"},
     {"column-capacity", 0, 0, "N|FILE", take_column_capacity, "the same for each column"},
+    {"points", 0, 0, NULL, take_points, "read two files of points in place of FILE"},
+    {"metric", 0, LIBRARY, "NAME", NULL,
+     "the weight of two points: euclidean, sqeuclidean,\nmanhattan, cosine or dot"},
     {"format", 0, LIBRARY, "NAME", NULL, "FILE's format, if its content does not settle it"},
     {"weights", 0, LIBRARY, "HOW", NULL,
      "abs: use the magnitudes; log-abs: their logarithms,\nfor the best product, with no edge at a "
      "zero"},
-    {"fields", 0, LIBRARY, "A,B,C", NULL, "the headings of row, column and weight in a list"},
+    {"fields", 0, LIBRARY, "A,B,C", NULL,
+     "the headings of row, column and weight in a list,\nor of the coordinates of points"},
     {"separator", 0, LIBRARY, "NAME", NULL, "comma, semicolon, tab, bar or space"},
     {"decimal", 0, LIBRARY, "MARK", NULL, "point or comma; the other may group thousands"},
     {"encoding", 0, LIBRARY, "NAME", NULL, "of text that is not Unicode, such as windows-1251"},
     {"sheet", 0, LIBRARY, "SHEET", NULL, "of an .xlsx FILE, by name or number (default: first)"},
+    {"column-sheet", 0, LIBRARY, "SHEET", NULL, "the same for the COLUMNS of --points"},
     {"row-capacity-sheet", 0, LIBRARY, "SHEET", NULL, "the same for the rows' capacities"},
     {"column-capacity-sheet", 0, LIBRARY, "SHEET", NULL, "the same for the columns' capacities"},
     {"partner-of-row", 0, QUERY, "ROW", take_row, "print only the pairs of this row"},
@@ -153,7 +163,7 @@ static const flag FLAGS[] = {
 
 enum {
     FLAG_COUNT = sizeof FLAGS / sizeof FLAGS[0],
-    MOST_WORDS = 4, /* one more than any action takes */
+    MOST_WORDS = 5, /* one more than any action takes */
     HELP_INDENT = 26
 };
 
@@ -252,13 +262,20 @@ static const struct verb {
 static bimatch_status parse_files(const parser *state, const struct verb *verb,
                                   bimatch_error *error) {
     bm_request *request = state->request;
-    if (state->word_count <= verb->files)
+    int files = verb->files + request->reads_points;
+    if (request->reads_points && verb->action == BM_ACTION_DRAW)
+        return bm_misuse(error, "draw does not take --points");
+    if (request->reads_points && state->word_count <= files)
+        return bm_misuse(error, "%s --points needs two files, ROWS and COLUMNS%s", verb->name,
+                         verb->action == BM_ACTION_VERIFY ? ", and a CERTIFICATE" : "");
+    if (state->word_count <= files)
         return bm_misuse(error, "%s needs %s", verb->name, verb->needs);
-    if (state->word_count > verb->files + 1)
-        return bm_misuse(error, "'%s' is one argument too many", state->words[verb->files + 1]);
+    if (state->word_count > files + 1)
+        return bm_misuse(error, "'%s' is one argument too many", state->words[files + 1]);
     request->action = verb->action;
     request->sense = verb->sense;
     request->input = state->words[verb->action == BM_ACTION_DRAW ? 2 : 1];
+    request->column_points = request->reads_points ? state->words[2] : NULL;
     if (verb->action == BM_ACTION_DRAW && state->query_flag)
         return bm_misuse(error, "draw does not take --%s", state->query_flag->name);
     if (verb->action == BM_ACTION_DRAW)
@@ -267,7 +284,7 @@ static bimatch_status parse_files(const parser *state, const struct verb *verb,
         return bm_misuse(error, "%s does not take --sense", verb->name);
     if (verb->action != BM_ACTION_VERIFY)
         return BIMATCH_OK;
-    request->certificate = state->words[2];
+    request->certificate = state->words[files];
     if (strcmp(request->output, "-") != 0 && !request->json && !state->query_flag)
         return bm_misuse(error, "verify does not take --output without --json or a query");
     return state->solving_flag
@@ -328,13 +345,16 @@ static void print_flag(const flag *row) {
 
 void bm_print_help(void) {
     puts("Usage: bimatch maximize|minimize FILE [OPTION...]\n"
+         "       bimatch maximize|minimize --points ROWS COLUMNS --metric NAME [OPTION...]\n"
          "       bimatch verify FILE CERTIFICATE [OPTION...]\n"
+         "       bimatch verify --points ROWS COLUMNS CERTIFICATE [OPTION...]\n"
          "       bimatch draw edges|weights|matching|graph FILE [OPTION...]\n"
          "\n"
          "Finds the best matching of rows with columns, proves it optimal, and prints its\n"
          "pairs as CSV. FILE is a CSV or TSV matrix or edge list, or a Matrix Market,\n"
          "DIMACS, OR-Library or NumPy .npy file, or a rule that gives the graph by\n"
-         "formula. It is plain or gzip; - is standard input.\n"
+         "formula. It is plain or gzip; - is standard input. ROWS and COLUMNS are tables\n"
+         "or .npy files with a point in each row; their matrix is never stored.\n"
          "\n"
          "Options:");
     for (const flag *row = FLAGS; row < FLAGS + FLAG_COUNT; row++)
@@ -347,6 +367,7 @@ void bm_print_help(void) {
          "  bimatch maximize scores.csv --unmatched\n"
          "  bimatch minimize costs.csv --size full --json\n"
          "  bimatch minimize distances.npy --size any --threshold 0.7\n"
+         "  bimatch minimize --points depots.csv shops.csv --metric euclidean\n"
          "  bimatch minimize costs.csv --certificate proof.txt\n"
          "  bimatch verify costs.csv proof.txt\n"
          "  bimatch maximize scores.csv --rows 0:10\n"

@@ -34,6 +34,8 @@ typedef struct bm_request {
     bm_action action;
     bimatch_sense sense;
     const char *input;
+    const char *column_points; /* with --points, when `input` has the rows; else NULL */
+    bool reads_points;
     const char *output;
     const char *certificate;   /* written when solving, read when verifying; may be NULL */
     const char *report;        /* may be NULL */

@@ -30,6 +30,9 @@ typedef struct job {
 
 static bimatch_status read_graph(job *work) {
     const bm_request *request = work->request;
+    if (request->reads_points)
+        return bimatch_graph_read_points(request->input, request->column_points, request->options,
+                                         &work->graph, &work->error);
     return bimatch_graph_read(request->input, request->options, &work->graph, &work->error);
 }
 
@@ -64,6 +67,11 @@ static bimatch_status solve(job *work) {
 
 static bimatch_status read_graph_and_certificate(job *work) {
     const bm_request *request = work->request;
+    if (request->reads_points)
+        return accept_infeasible(
+            work, bimatch_result_read_with_points(request->input, request->column_points,
+                                                  request->certificate, request->options,
+                                                  &work->graph, &work->result, &work->error));
     return accept_infeasible(
         work, bimatch_result_read_with_graph(request->input, request->certificate, request->options,
                                              &work->graph, &work->result, &work->error));

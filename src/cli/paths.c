@@ -98,7 +98,8 @@ bimatch_status bm_check_paths(const bm_request *request, bimatch_error *error) {
     bool verifies = request->action == BM_ACTION_VERIFY;
     bool answers = !verifies || request->json || request->query.kind != BM_QUERY_NONE;
     const file inputs[] = {
-        {request->input, "FILE"},
+        {request->input, request->reads_points ? "ROWS" : "FILE"},
+        {request->column_points, "COLUMNS"},
         {verifies ? request->certificate : NULL, "CERTIFICATE"},
         {bm_capacity_file(request, BIMATCH_ROWS), "--row-capacity"},
         {bm_capacity_file(request, BIMATCH_COLUMNS), "--column-capacity"},

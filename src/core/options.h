@@ -48,6 +48,8 @@ typedef enum bm_reading_option {
     BM_READ_SHEET,
     BM_READ_ROW_CAPACITY_SHEET,
     BM_READ_COLUMN_CAPACITY_SHEET,
+    BM_READ_METRIC,
+    BM_READ_COLUMN_SHEET,
     BM_READING_OPTIONS
 } bm_reading_option;
 

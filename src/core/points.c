@@ -8,7 +8,6 @@ enum {
 };
 
 static const char *const METRICS[] = {"euclidean", "sqeuclidean", "manhattan", "cosine", "dot"};
-static const double LARGEST_COORDINATE = 1e130;
 
 const char *bm_metric_name(bm_metric metric) {
     return METRICS[metric];
@@ -18,7 +17,7 @@ const char *bm_metric_name(bm_metric metric) {
 static const char *copy_point(const bm_points *points, const double *from, double *to) {
     double largest = 0;
     for (int32_t axis = 0; axis < points->dimensions; axis++) {
-        if (!(fabs(from[axis]) <= LARGEST_COORDINATE))
+        if (!(fabs(from[axis]) <= BM_LARGEST_COORDINATE))
             return "a coordinate is NaN, infinite or beyond 1e130";
         largest = fmax(largest, fabs(to[axis] = from[axis]));
     }

@@ -4,6 +4,8 @@
 
 #include "core/graph.h"
 
+#define BM_LARGEST_COORDINATE 1e130
+
 /* Copies the points into a graph of kind BM_GRAPH_POINTS whose sizes and names are set. Refuses an
  * unknown metric, and names the first point that it cannot measure. */
 bool bm_graph_set_points(bm_run *run, bimatch_graph *graph, const char *metric, int64_t dimensions,

@@ -14,7 +14,7 @@ static const struct reading_option {
     const char *choices[MOST_CHOICES];
 } OPTIONS[BM_READING_OPTIONS] = {
     {"weights", "abs or log-abs", {"abs", "log-abs"}},
-    {"fields", "the headings ROW,COLUMN,WEIGHT", {0}},
+    {"fields", "the headings ROW,COLUMN,WEIGHT, or those of coordinates", {0}},
     {"separator",
      "comma, semicolon, tab, bar or space",
      {"comma", "semicolon", "tab", "bar", "space"}},
@@ -23,6 +23,10 @@ static const struct reading_option {
     {"sheet", "a name, or a number from 1", {0}},
     {"row-capacity-sheet", "a name, or a number from 1", {0}},
     {"column-capacity-sheet", "a name, or a number from 1", {0}},
+    {"metric",
+     "euclidean, sqeuclidean, manhattan, cosine or dot",
+     {"euclidean", "sqeuclidean", "manhattan", "cosine", "dot"}},
+    {"column-sheet", "a name, or a number from 1", {0}},
 };
 
 const char *bm_reading_name(bm_reading_option option) {

@@ -103,6 +103,18 @@ static bool store(const bm_npy *array, int64_t index, void *target) {
                               : store_integer(array, cell, target);
 }
 
+double bm_npy_real(const bm_npy *array, int64_t index) {
+    union {
+        float f32;
+        double f64;
+        int32_t i32;
+        int64_t i64;
+    } stored = {0};
+    if (!store(array, index, &stored) && array->kind == 'u')
+        return (double)load(array, index).u64;
+    return bm_load_real(type_for(array), &stored);
+}
+
 static bool convert_cells(bm_reader *reader, const bm_npy *array, int64_t count, char *cells) {
     size_t size = bm_type_size(reader->graph->type);
     bool real = !bm_type_is_integer(reader->graph->type);
@@ -148,7 +160,7 @@ static bool refuse_nan(bm_reader *reader, const bm_npy *array, int64_t count) {
 bool bm_read_npy(bm_reader *reader, bm_variant variant) {
     (void)variant;
     bm_npy array;
-    if (!bm_read_npy_header(reader, &array) ||
+    if (!bm_read_npy_header(reader, &array, false) ||
         (array.kind == 'c' && !bm_allow_complex(reader, NULL)) ||
         !bm_set_sides(reader, NULL, array.shape[0], array.shape[1], 0))
         return false;

@@ -81,7 +81,7 @@ static bool read_type(bm_reader *reader, bm_text text, bm_npy *array) {
     return true;
 }
 
-static bool read_shape(bm_reader *reader, bm_text text, bm_npy *array) {
+static bool read_shape(bm_reader *reader, bm_text text, bm_npy *array, bool of_points) {
     int64_t dimensions = 0;
     if (!take_symbol(&text, "("))
         return fail_header(reader, "shape");
@@ -95,10 +95,12 @@ static bool read_shape(bm_reader *reader, bm_text text, bm_npy *array) {
         take_symbol(&text, "L"); /* as Python 2 wrote it */
         take_symbol(&text, ",");
     }
-    return dimensions == 2 ||
+    if (dimensions == 1)
+        array->shape[1] = 1;
+    return dimensions == 2 || (dimensions == 1 && of_points) ||
            bm_input_fail(&reader->input, NULL,
-                         "the array is %" PRId64 "-dimensional, but a matrix is 2-dimensional",
-                         dimensions);
+                         "the array is %" PRId64 "-dimensional, but %s 2-dimensional", dimensions,
+                         of_points ? "a set of points is 1- or" : "a matrix is");
 }
 
 static bool check_length(bm_reader *reader, const bm_npy *array) {
@@ -114,7 +116,7 @@ static bool check_length(bm_reader *reader, const bm_npy *array) {
                                               array->shape[0], array->shape[1], array->size);
 }
 
-bool bm_read_npy_header(bm_reader *reader, bm_npy *array) {
+bool bm_read_npy_header(bm_reader *reader, bm_npy *array, bool of_points) {
     bm_text header;
     if (!find_dictionary(reader, &header))
         return false;
@@ -123,5 +125,6 @@ bool bm_read_npy_header(bm_reader *reader, bm_npy *array) {
     if (!array->by_columns && !bm_text_begins(order, "false"))
         return fail_header(reader, "fortran_order");
     return read_type(reader, value_of(header, "descr"), array) &&
-           read_shape(reader, value_of(header, "shape"), array) && check_length(reader, array);
+           read_shape(reader, value_of(header, "shape"), array, of_points) &&
+           check_length(reader, array);
 }

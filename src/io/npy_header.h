@@ -15,7 +15,11 @@ typedef struct bm_npy {
     const char *cells;
 } bm_npy;
 
-/* Accepts only a matrix of numbers whose cells are all there. */
-bool bm_read_npy_header(bm_reader *reader, bm_npy *array);
+/* Accepts only a matrix of numbers whose cells are all there. Points may also be a vector, which
+ * counts as one column. */
+bool bm_read_npy_header(bm_reader *reader, bm_npy *array, bool of_points);
+
+/* A cell that is not complex, by its place in the file, rounded to a double. */
+double bm_npy_real(const bm_npy *array, int64_t index);
 
 #endif

@@ -152,7 +152,7 @@ def test_help_and_manual_list_the_same_flags(bimatch):
 def test_the_examples_in_the_help_run(bimatch):
     examples = re.findall(r"^  bimatch (.*)", bimatch("--help").stdout, re.MULTILINE)
     assert examples
-    for name in ["scores.csv", "costs.csv", "distances.npy"]:
+    for name in ["scores.csv", "costs.csv", "distances.npy", "depots.csv", "shops.csv"]:
         bimatch.write(name, "0.5,2\n3,0.25\n")
     bimatch.write("seats.csv", "column,seats\n0,2\n1,1\n")
     for example in examples:
