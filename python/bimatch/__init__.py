@@ -7,11 +7,12 @@
 >>> matching.verify()
 True
 
-`maximize` and `minimize` take arrays, sparse matrices, frames, a `Rule`, a file from `read`, or a
-batch of them. `linear_sum_assignment`, `min_weight_full_bipartite_matching`, `lapjv` and `lapmod`
-stand in for SciPy's and lap's functions of those names.
+`maximize` and `minimize` take arrays, sparse matrices, frames, `Points`, `Computed` weights, a
+`Rule`, a file from `read`, or a batch of them. `linear_sum_assignment`, `lapjv`, `lapmod` and
+`min_weight_full_bipartite_matching` stand in for SciPy's and lap's functions of those names.
 """
 
+from ._computed import Computed, Points
 from ._dropins import lapmod, min_weight_full_bipartite_matching
 from ._errors import (
     CertificateError,
@@ -31,6 +32,7 @@ from ._progress import Progress
 
 __all__ = [
     "CertificateError",
+    "Computed",
     "Error",
     "FileError",
     "Graph",
@@ -39,6 +41,7 @@ __all__ = [
     "LimitError",
     "Matching",
     "MemoryLimitError",
+    "Points",
     "Progress",
     "Rule",
     "TimeLimitError",

@@ -16,15 +16,18 @@ from ._types import FilePath, ProgressCallback, Setting
 
 
 class Graph(_native.Graph):
-    """A graph that `read` or `Rule` made. It can be solved many times, and by many threads."""
+    """What `read` returns, and the base of `Rule`, `Points` and `Computed`.
+
+    It can be solved many times, and by many threads.
+    """
 
     # The options that shaped the graph, which a certificate records.
     _reading: tuple[tuple[str, object], ...] = ()
-    # The index and the columns of a frame.
+    # The index and the columns of a frame; for points, the index of each side or None.
     _axes: tuple[Any, Any] | None = None
 
     def _labels(self, side: int, nodes: NDArray[np.int64]) -> list[object]:
-        if self._axes is not None:
+        if self._axes is not None and self._axes[side] is not None:
             return list(self._axes[side].take(nodes))
         return [self._label(side, node) for node in nodes.tolist()]
 

@@ -1,5 +1,6 @@
 #include "batch.h"
 
+#include "graph.h"
 #include "result.h"
 
 #include <math.h>
@@ -143,10 +144,17 @@ static int count_processors(void) {
     return (int)sysconf(_SC_NPROCESSORS_ONLN);
 }
 
+/* An exception from such a graph must be raised on the caller's thread. */
+static bool calls_python(PyObject *source) {
+    return PyObject_TypeCheck(source, &bmpy_graph_type) && ((bmpy_graph *)source)->calls_python;
+}
+
 static int count_workers(const batch *shared, int threads) {
     double cells = 0;
     for (Py_ssize_t at = 0; at < shared->count; at++) {
         const bimatch_graph *graph = shared->matchings[at]->graph;
+        if (calls_python(shared->matchings[at]->source))
+            return 1;
         cells += (double)bimatch_graph_nodes(graph, BIMATCH_ROWS) *
                  (double)bimatch_graph_nodes(graph, BIMATCH_COLUMNS);
     }

@@ -1,6 +1,7 @@
 #include "graph.h"
 
 #include "arrays.h"
+#include "computed.h"
 #include "options.h"
 
 int bmpy_parse_side(PyObject *object, void *side) {
@@ -80,6 +81,48 @@ static PyObject *from_csr(PyObject *type, PyObject *arguments) {
     return wrap(type, graph, arguments);
 }
 
+static bool is_point_set(PyArrayObject *array) {
+    return PyArray_NDIM(array) == 2 && PyArray_TYPE(array) == NPY_DOUBLE &&
+           PyArray_ISCARRAY_RO(array);
+}
+
+static PyObject *from_points(PyObject *type, PyObject *arguments) {
+    PyArrayObject *rows = NULL;
+    PyArrayObject *columns = NULL;
+    const char *metric = NULL;
+    if (!PyArg_ParseTuple(arguments, "O!O!s", &PyArray_Type, &rows, &PyArray_Type, &columns,
+                          &metric))
+        return NULL;
+    if (!is_point_set(rows) || !is_point_set(columns) ||
+        PyArray_DIM(rows, 1) != PyArray_DIM(columns, 1))
+        return refuse("the points cannot be read in place");
+    bimatch_graph *graph = NULL;
+    bimatch_error error;
+    bmpy_check(bimatch_graph_from_points(PyArray_DIM(rows, 0), PyArray_DIM(columns, 0),
+                                         PyArray_DIM(rows, 1), PyArray_DATA(rows),
+                                         PyArray_DATA(columns), metric, &graph, &error),
+               &error);
+    return wrap(type, graph, NULL);
+}
+
+/* The callback's data is the object that owns the graph, and so outlives it. */
+static PyObject *from_callback(PyObject *type, PyObject *arguments) {
+    long long rows = 0;
+    long long columns = 0;
+    if (!PyArg_ParseTuple(arguments, "LL", &rows, &columns))
+        return NULL;
+    bmpy_graph *self = (bmpy_graph *)PyType_GenericAlloc((PyTypeObject *)type, 0);
+    if (!self)
+        return NULL;
+    self->calls_python = true;
+    bimatch_error error;
+    if (!bmpy_check(
+            bimatch_graph_from_callback(rows, columns, bmpy_fill_block, self, &self->graph, &error),
+            &error))
+        Py_CLEAR(self);
+    return (PyObject *)self;
+}
+
 static PyObject *view_of(PyObject *type, PyObject *arguments) {
     bmpy_graph *base = NULL;
     if (!PyArg_ParseTuple(arguments, "O!", &bmpy_graph_type, &base))
@@ -87,7 +130,10 @@ static PyObject *view_of(PyObject *type, PyObject *arguments) {
     bimatch_graph *view = NULL;
     bimatch_error error;
     bmpy_check(bimatch_graph_view(base->graph, &view, &error), &error);
-    return wrap(type, view, arguments);
+    PyObject *self = wrap(type, view, arguments);
+    if (self)
+        ((bmpy_graph *)self)->calls_python = base->calls_python;
+    return self;
 }
 
 /* This and the next are for a graph that nobody else has seen yet. */
@@ -186,6 +232,8 @@ static PyObject *get_description(PyObject *self, void *Py_UNUSED(closure)) {
 static PyMethodDef methods[] = {
     {"_from_matrix", from_matrix, METH_VARARGS | METH_CLASS, NULL},
     {"_from_csr", from_csr, METH_VARARGS | METH_CLASS, NULL},
+    {"_from_points", from_points, METH_VARARGS | METH_CLASS, NULL},
+    {"_from_callback", from_callback, METH_VARARGS | METH_CLASS, NULL},
     {"_from_rule", from_rule, METH_VARARGS | METH_CLASS, NULL},
     {"_from_file", from_file, METH_VARARGS | METH_CLASS, NULL},
     {"_view_of", view_of, METH_VARARGS | METH_CLASS, NULL},

@@ -8,6 +8,7 @@ typedef struct bmpy_graph {
     PyObject ob_base;
     bimatch_graph *graph;
     PyObject *borrowed;
+    bool calls_python; /* for its weights */
 } bmpy_graph;
 
 extern PyTypeObject bmpy_graph_type;

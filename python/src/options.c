@@ -123,6 +123,7 @@ static const option READING[] = {
      "a string or an integer"},
     {"column_capacity_sheet", "column-capacity-sheet", set_value, TEXT | INTEGER,
      "a string or an integer"},
+    {"metric", "metric", set_value, TEXT, "a string"},
     {"settings", "set", set_each, 0, "a tuple"},
     {0},
 };

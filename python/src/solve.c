@@ -134,7 +134,8 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
          "Parameters\n----------\n"                                                                \
          "graph\n"                                                                                 \
          "    A 2-D array, list of rows, masked array, SciPy sparse matrix, pandas frame,\n"       \
-         "    Rule, or what read() returns. " missing ", None and masked cells are no edges.\n"    \
+         "    Points, Computed, Rule, or what read() returns.\n"                                   \
+         "    " missing ", None and masked cells are no edges.\n"                                  \
          "    A 3-D array or a list of graphs is a batch, solved on several threads.\n"            \
          "size\n"                                                                                  \
          "    'max': as many pairs as possible. 'full': all of the smaller side.\n"                \
