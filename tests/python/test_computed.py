@@ -176,6 +176,8 @@ def test_an_exception_comes_back_as_itself(side, tmp_path):
     attempts = [(left, lambda: bimatch.maximize(graph)) for left in (0, calls // 2, calls - 1)]
     attempts += [
         (0, found.verify),
+        (0, lambda: found.weights),
+        (0, found.weight_counts),
         (0, lambda: bimatch.verify(graph, tmp_path / "proof")),
         (0, lambda: found.save_report(tmp_path / "page")),
     ]

@@ -24,12 +24,19 @@ bool bm_names_axis(const bm_table_cell *heading) {
     return bm_cell_is_among(heading, AXIS_WORDS);
 }
 
+/* Such as shop_id, Shop ID or shopId, but not grid. */
+static bool ends_in_id(bm_text text) {
+    if (bm_text_size(text) < strlen("_id") || !bm_text_is((bm_text){text.end - 2, text.end}, "id"))
+        return false;
+    char before = text.end[-3];
+    return strchr("_ -.", before) || (before >= 'a' && before <= 'z' && text.end[-2] == 'I');
+}
+
 /* pandas leaves the heading of its index empty, and reads that back as "Unnamed: 0". */
 static bool names_label(const bm_table_cell *heading) {
     bm_text text = heading->text;
-    bm_text end = {text.end - BM_MIN(bm_text_size(text), strlen("_id")), text.end};
     return bm_cell_is_empty(heading) || bm_cell_is_among(heading, LABEL_WORDS) ||
-           bm_text_is(text, "unnamed: 0") || bm_text_is(end, "_id") || bm_text_is(end, " id");
+           bm_text_is(text, "unnamed: 0") || ends_in_id(text);
 }
 
 const bm_table_cell *bm_heading(const bm_layout *layout, int64_t column) {
@@ -75,7 +82,8 @@ static bool top_names_columns(const bm_sample *sample) {
             return false;
         has_name |= bm_cell_is_name(cell) && !holds_text(sample, column, 1);
     }
-    return has_name;
+    /* A first point may have the same word, such as "?", for each coordinate. */
+    return has_name && !bm_strip_facts_of(bm_top_strip(sample, 0)).repeats;
 }
 
 static bool judge_header(bm_layout *layout) {
@@ -120,15 +128,32 @@ static bm_strip_facts first_column_facts(const bm_layout *layout) {
     return bm_strip_facts_of(bm_column_strip(layout->sample, 0, layout->has_header));
 }
 
+static int64_t count_named_axes(const bm_layout *layout) {
+    int64_t named = 0;
+    for (int64_t column = 0; layout->has_header && column < layout->sample->width; column++)
+        named += bm_names_axis(bm_heading(layout, column));
+    return named;
+}
+
+/* A later column of text with repeats or gaps, beside coordinates that are known by name. */
+static bool is_remark(const bm_layout *layout, int64_t column) {
+    if (column == 0 || names_label(bm_heading(layout, column)) ||
+        (layout->dimensions == 0 && count_named_axes(layout) < 2))
+        return false;
+    bm_strip strip = bm_column_strip(layout->sample, column, 1);
+    bm_strip_facts facts = bm_strip_facts_of(strip);
+    return facts.repeats || facts.texts + facts.numbers < strip.length;
+}
+
 /* Beside coordinates that were chosen by heading, a first column of distinct whole numbers. */
 static int64_t find_label(const bm_layout *layout) {
     for (int64_t column = 0; column < layout->sample->width; column++)
-        if (may_be_label(layout, column) && !is_axis(layout, column))
+        if (may_be_label(layout, column) && !is_axis(layout, column) && !is_remark(layout, column))
             return column;
     bm_strip_facts facts = first_column_facts(layout);
     bool is_spare =
         layout->dimensions > 0 && !is_axis(layout, 0) && !bm_names_axis(bm_heading(layout, 0));
-    return is_spare && facts.all_whole && !facts.repeats ? 0 : BM_NO_COLUMN;
+    return is_spare && (facts.all_whole || facts.texts > 0) && !facts.repeats ? 0 : BM_NO_COLUMN;
 }
 
 static bool take_field(bm_layout *layout, bm_text name) {
@@ -166,10 +191,8 @@ static bool take_fields(bm_layout *layout, const char *names) {
 
 /* Columns of text beside named axes are remarks. Elsewhere they may be damaged coordinates. */
 static bool take_other_columns(bm_layout *layout, bool doubts) {
-    int64_t named = 0;
+    int64_t named = count_named_axes(layout);
     int64_t stray = BM_NO_COLUMN;
-    for (int64_t column = 0; layout->has_header && column < layout->sample->width; column++)
-        named += bm_names_axis(bm_heading(layout, column));
     for (int64_t column = 0; column < layout->sample->width; column++) {
         if (column == layout->label || (named > 1 && may_be_label(layout, column)))
             continue;
@@ -178,7 +201,7 @@ static bool take_other_columns(bm_layout *layout, bool doubts) {
             (named > 0 ? !bm_names_axis(bm_heading(layout, column)) : may_be_label(layout, column)))
             stray = column;
     }
-    return stray == BM_NO_COLUMN || !doubts ||
+    return stray == BM_NO_COLUMN || !doubts || layout->sample->count == 1 ||
            bm_input_fail(&layout->reader->input, bm_sample_place(layout->sample),
                          "the column \"%s\" may not be a coordinate; name those that are with "
                          "--fields, as in --fields x,y",
