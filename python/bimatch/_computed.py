@@ -119,8 +119,8 @@ class Computed(Graph):
     and returns the len(rows) x len(columns) array of their weights, which count as float64. It must
     give the same weight each time. The infinity that repels is no edge.
 
-    The function runs on the thread that solves, verifies or asks for weights. An exception from it
-    stops that call, and comes back as itself.
+    The function runs on the thread that solves or verifies. An exception from it stops that call,
+    and comes back as itself.
 
     >>> Computed(lambda rows, columns: np.outer(rows, columns) % 7, (2000, 3000))
     <Computed of 2000 rows and 3000 columns>

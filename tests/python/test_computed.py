@@ -176,8 +176,6 @@ def test_an_exception_comes_back_as_itself(side, tmp_path):
     attempts = [(left, lambda: bimatch.maximize(graph)) for left in (0, calls // 2, calls - 1)]
     attempts += [
         (0, found.verify),
-        (0, lambda: found.weights),
-        (0, found.weight_counts),
         (0, lambda: bimatch.verify(graph, tmp_path / "proof")),
         (0, lambda: found.save_report(tmp_path / "page")),
     ]
@@ -186,6 +184,8 @@ def test_an_exception_comes_back_as_itself(side, tmp_path):
             attempt()
         assert caught.value is function.error
         assert function.left == -1
+    # Solving kept the pairs' weights, so these need no function.
+    assert found.weights.tolist() == (found.rows * found.columns % 11).tolist()
     function.left = 10**9
     assert found.verify()
 
