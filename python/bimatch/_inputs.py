@@ -23,8 +23,10 @@ Foreign: TypeAlias = Any
 _MOST_NODES = 2**31 - 1
 
 
-def prepare(graph: object) -> Source | tuple[Source, ...]:
-    """One source, or a tuple of them for a batch."""
+def prepare(graph: object) -> Source | tuple[Source, ...] | None:
+    """One source, or a tuple of them for a batch. A Dask array gives None: it stays lazy."""
+    if is_dask_array(graph):
+        return None
     if isinstance(graph, list | tuple):
         if not graph or any(map(_is_graph, graph)):
             return _prepare_batch(graph)
@@ -84,7 +86,21 @@ def _is_frame(graph: object) -> bool:
     return isinstance(graph, getattr(sys.modules.get("pandas"), "DataFrame", ()))
 
 
+def is_dask_array(graph: object) -> bool:
+    return isinstance(graph, getattr(sys.modules.get("dask.array"), "Array", ()))
+
+
+def _refuse_lazy(graph: Foreign) -> None:
+    """NumPy would compute all of a Dask collection without a word."""
+    if hasattr(type(graph), "__dask_graph__") and graph.__dask_graph__() is not None:
+        raise TypeError(
+            f"this {type(graph).__name__} would have to be computed whole; give one Dask array to "
+            "maximize or minimize, give many to bimatch.dask.solve_each, or compute() it first"
+        )
+
+
 def _as_array(graph: object) -> NDArray[Any]:
+    _refuse_lazy(graph)
     if isinstance(graph, str | bytes | os.PathLike):
         raise TypeError("a string or path is not a graph; use read(path) or Rule(text)")
     if isinstance(graph, Sequence) and not isinstance(graph, memoryview):
@@ -98,6 +114,9 @@ def _as_array(graph: object) -> NDArray[Any]:
 def _from_rows(rows: Sequence[Any]) -> NDArray[Any]:
     if not rows:
         return np.empty((0, 0))
+    if "dask" in sys.modules:
+        for row in rows:
+            _refuse_lazy(row)
     # NumPy would drop the mask of a row, and tolist() turns it into None.
     rows = [row.tolist() if hasattr(row, "mask") else row for row in rows]
     try:

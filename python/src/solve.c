@@ -27,7 +27,7 @@ static bool is_batch_of_sources(PyObject *graph) {
     return true;
 }
 
-/* A source, or a tuple of them. */
+/* A source, a tuple of them, or None for a Dask array. */
 static PyObject *convert(PyObject *graph) {
     if (bmpy_is_source(graph))
         return Py_NewRef(graph);
@@ -74,12 +74,31 @@ static PyObject *find_graph(PyObject *const *arguments, Py_ssize_t count,
                         keywords->function);
 }
 
+static PyObject *solve_on_dask(PyObject *array, const bmpy_keywords *keywords) {
+    PyObject *options = PyDict_New();
+    for (Py_ssize_t at = 0; options && keywords->names && at < PyTuple_GET_SIZE(keywords->names);
+         at++)
+        if (PyDict_SetItem(options, PyTuple_GET_ITEM(keywords->names, at), keywords->values[at]))
+            Py_CLEAR(options);
+    PyObject *solver = options ? bmpy_import("bimatch._dask_solve", "solve") : NULL;
+    PyObject *answer =
+        solver ? PyObject_CallFunction(solver, "sOO", keywords->function, array, options) : NULL;
+    Py_XDECREF(solver);
+    Py_XDECREF(options);
+    return answer;
+}
+
 static PyObject *solve(bimatch_sense sense, PyObject *const *arguments, Py_ssize_t count,
                        PyObject *names) {
     bmpy_keywords keywords = {sense == BIMATCH_MAXIMIZE ? "maximize" : "minimize", names,
                               names ? arguments + count : NULL};
     PyObject *graph = find_graph(arguments, count, &keywords);
-    PyObject *source = graph ? add_capacities(convert(graph), &keywords) : NULL;
+    PyObject *source = graph ? convert(graph) : NULL;
+    if (source == Py_None) {
+        Py_DECREF(source);
+        return solve_on_dask(graph, &keywords);
+    }
+    source = add_capacities(source, &keywords);
     if (!source)
         return NULL;
     PyObject *answer = PyTuple_Check(source) ? bmpy_solve_batch(source, sense, &keywords)

@@ -33,6 +33,14 @@ def test_points_races_scipy_and_covers_every_set():
     assert rows[-1][1:3] == ["200", "cosine"]
 
 
+def test_cluster_counts_two_sizes_and_extrapolates(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(report.BUILD / "python"))
+    rows = table_rows("cluster.py", "--only", "geometric", "--sizes", "40", "80")
+    small, large, million = (row for row in rows if row[0] == "geometric")
+    assert (small[1], large[1]) == ("40", "80")
+    assert int(million[2]) == 8 * int(million[1]) >= 8 * int(large[2]) > 0
+
+
 def test_huge_finds_the_optimum():
     header, _, row = table_rows("huge.py", "--side", "200")
     matrix = np.random.default_rng(200).random((200, 200), dtype=np.float32)
