@@ -19,7 +19,8 @@ compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
 .PHONY: all python demo test test-c test-sanitized test-python lint format bench bench-paper \
-	bench-huge bench-rules bench-calls bench-capacities bench-reading bench-points clean
+	bench-huge bench-rules bench-calls bench-capacities bench-reading bench-points \
+	bench-cluster clean
 .NOTPARALLEL:
 
 all:
@@ -69,7 +70,7 @@ bench-paper bench-huge bench-rules bench-capacities bench-points: bench-%: all $
 	@$(require) bench
 	$(PYTHON) bench/$*.py $(ARGS)
 
-bench-calls bench-reading: bench-%: python
+bench-calls bench-reading bench-cluster: bench-%: python
 	PYTHONPATH=build/python $(PYTHON) bench/$*.py $(ARGS)
 
 clean:

@@ -156,6 +156,7 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
          "    Points, Computed, Rule, or what read() returns.\n"                                   \
          "    " missing ", None and masked cells are no edges.\n"                                  \
          "    A 3-D array or a list of graphs is a batch, solved on several threads.\n"            \
+         "    A 2-D Dask array is solved block by block, on the current scheduler.\n"              \
          "size\n"                                                                                  \
          "    'max': as many pairs as possible. 'full': all of the smaller side.\n"                \
          "    'any': whatever number gives the best weight. An integer: exactly that many.\n"      \
