@@ -20,8 +20,6 @@ static bool solve_computed(bm_run *run, bimatch_result *result) {
         options->method == BM_METHOD_KUHN_MUNKRES)
         return bm_fail(run, BIMATCH_UNSUPPORTED,
                        "only the dense engine, by cost scaling, takes points and computed weights");
-    if (bm_has_capacities(result->problem.graph))
-        return bm_fail(run, BIMATCH_UNSUPPORTED, "points and computed weights take no capacities");
     return bm_computed_solve(run, result);
 }
 

@@ -44,6 +44,8 @@ static bool check_capacities(bm_run *run, const bimatch_graph *graph, bimatch_si
     const char *noun = side == BIMATCH_ROWS ? "row" : "column";
     if (graph->kind == BM_GRAPH_RULE)
         return bm_fail(run, BIMATCH_UNSUPPORTED, "a rule cannot take capacities");
+    if (bm_graph_is_computed(graph) && count != 0)
+        return bm_fail(run, BIMATCH_UNSUPPORTED, "points and computed weights take no capacities");
     if (count != 0 && count != 1 && count != graph->nodes[side])
         return bm_fail(run, BIMATCH_BAD_INPUT,
                        "%" PRId64 " capacities for %" PRId64

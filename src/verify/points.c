@@ -1,15 +1,17 @@
 #include "verify/points.h"
 
 #include "core/parallel.h"
-#include "verify/point_blocks.h"
+#include "verify/point_tree.h"
 
 enum {
-    PANEL_ROWS = 32 /* which use a block while it is in the cache */
+    PANEL_ROWS = 32, /* which use a block while it is in the cache */
+    WORK_OF_A_DESCENT = 1 << 12
 };
 
 typedef struct search {
     const bm_check *check;
     bm_point_blocks blocks;
+    bm_point_tree tree; /* zeroed in many dimensions */
     double negligible;
     bm_excess *rows;
 } search;
@@ -27,6 +29,28 @@ static bool search_panel(void *context, int64_t panel, int worker) {
     return true;
 }
 
+static bool search_tree(void *context, int64_t row, int worker) {
+    const search *state = context;
+    (void)worker;
+    bm_search_point_tree(&state->tree, &state->blocks,
+                         bm_point(state->tree.points, BIMATCH_ROWS, row), state->negligible,
+                         &state->rows[row]);
+    return true;
+}
+
+static bool arrange_columns(bm_run *run, bm_pool *pool, const double *duals, search *state) {
+    const bimatch_graph *graph = state->check->graph;
+    int32_t *order = BM_NEW(run, pool, int32_t, graph->nodes[BIMATCH_COLUMNS]);
+    if (!order)
+        return false;
+    for (int32_t column = 0; column < graph->nodes[BIMATCH_COLUMNS]; column++)
+        order[column] = column;
+    return (graph->points.dimensions > BM_MOST_BOX_DIMENSIONS ||
+            bm_make_point_tree(run, pool, graph, duals, order, &state->tree)) &&
+           bm_make_point_blocks(run, pool, &state->check->result->problem, duals, order,
+                                &state->blocks);
+}
+
 static bool search_rows(bm_check *check, const double *duals, double negligible, bm_excess *rows) {
     bm_run *run = check->run;
     const int64_t *nodes = check->graph->nodes;
@@ -34,11 +58,12 @@ static bool search_rows(bm_check *check, const double *duals, double negligible,
         return bm_ok(run);
     bm_pool pool = {0};
     search state = {.check = check, .negligible = negligible, .rows = rows};
-    int32_t *order = BM_NEW(run, &pool, int32_t, nodes[BIMATCH_COLUMNS]);
-    for (int32_t column = 0; order && column < nodes[BIMATCH_COLUMNS]; column++)
-        order[column] = column;
-    if (order &&
-        bm_make_point_blocks(run, &pool, &check->result->problem, duals, order, &state.blocks))
+    run->total = 0; /* threads do not count their rows */
+    bool is_arranged = arrange_columns(run, &pool, duals, &state);
+    if (is_arranged && state.tree.boxes)
+        bm_parallel(run, bm_thread_count(run), nodes[BIMATCH_ROWS],
+                    BM_MIN(nodes[BIMATCH_COLUMNS], WORK_OF_A_DESCENT), search_tree, &state);
+    else if (is_arranged)
         bm_parallel(run, bm_thread_count(run), (nodes[BIMATCH_ROWS] + PANEL_ROWS - 1) / PANEL_ROWS,
                     PANEL_ROWS * nodes[BIMATCH_COLUMNS], search_panel, &state);
     bm_pool_release(run, &pool);
@@ -46,11 +71,8 @@ static bool search_rows(bm_check *check, const double *duals, double negligible,
 }
 
 bool bm_find_point_excesses(bm_check *check, double negligible) {
-    const bimatch_result *result = check->result;
-    bm_excess *rows = check->survey->rows;
-    for (int64_t row = 0; row < check->graph->nodes[BIMATCH_ROWS]; row++)
-        rows[row] = bm_excess_start(result->price.real, result->real_duals[BIMATCH_ROWS][row]);
-    return search_rows(check, result->real_duals[BIMATCH_COLUMNS], negligible, rows);
+    return search_rows(check, check->result->real_duals[BIMATCH_COLUMNS], negligible,
+                       check->survey->rows);
 }
 
 /* With no duals and no price, an edge's excess is its gain. */

@@ -12,13 +12,16 @@
  *
  * With capacities, a rival gains only the excesses of the edges that it adds and the slack of the
  * pairs that it drops. A line then counts the positive excesses of its edges that are not pairs,
- * but no more than the largest times its capacity. Only the careful pass can tell those apart. */
+ * but no more than the largest times its capacity. Only the careful pass can tell those apart.
+ *
+ * Computed weights are gone through once, carefully. Only the best weight between points takes a
+ * second search. */
 #include "verify/points.h"
 
 #include <string.h>
 
 static const double TOLERANCE = 1e-9;
-static const double NEGLIGIBLE = 1e-12; /* of the scale: a thousandth of the tolerance */
+static const double NEGLIGIBLE = 1e-3; /* of the tolerance, for all rows of points together */
 
 enum {
     BLOCK = 32 /* cells tested between two branches */
@@ -209,7 +212,8 @@ static bool tally_survey(const bm_check *check, double best_gain, tally *edges) 
 static bool tally_quickly(bm_check *check, const pair_tally *pairs, tally *edges) {
     if (check->graph->kind != BM_GRAPH_POINTS)
         return tally_lines(check, edges, tally_line_quickly);
-    return bm_find_point_excesses(check, NEGLIGIBLE * pairs->scale) &&
+    double share = (double)check->result->pairs / (double)BM_MAX(check->graph->nodes[BIMATCH_ROWS], 1);
+    return bm_find_point_excesses(check, NEGLIGIBLE * TOLERANCE * share * pairs->scale) &&
            tally_survey(check, -INFINITY, edges);
 }
 
@@ -219,7 +223,7 @@ static bool tally_carefully(bm_check *check, tally *edges) {
     if (check->graph->kind == BM_GRAPH_CALLBACK)
         return bm_check_weights(check) && tally_survey(check, check->survey->best_gain, edges);
     double best_gain = 0;
-    return bm_find_point_excesses(check, 0) && bm_find_best_point_gain(check, &best_gain) &&
+    return bm_find_best_point_gain(check, &best_gain) &&
            tally_survey(check, best_gain, edges);
 }
 
