@@ -204,7 +204,8 @@ BIMATCH_API bimatch_status bimatch_graph_read_points(const char *row_path, const
  * once. Copies `count` numbers, each at least 0: one for each node, or a single one for them all.
  * A count of 0 removes the side's capacities. Size full fills the side with the smaller total.
  *
- * A rule takes no capacities. Do not change them while a result of the graph is in use. */
+ * Rules, points and callbacks take no capacities. Do not change them while a result of the graph
+ * is in use. */
 BIMATCH_API bimatch_status bimatch_graph_set_capacities(bimatch_graph *graph, bimatch_side side,
                                                         const int64_t *capacities, int64_t count,
                                                         bimatch_error *error);

@@ -1,3 +1,4 @@
+#include "core/points.h"
 #include "io/certificate_scan.h"
 #include "io/question.h"
 
@@ -71,6 +72,8 @@ static bool read_reading(bm_certificate *certificate, bimatch_options *options,
     char *value = take_value(certificate);
     if (value && bm_reading_objection(option, value))
         return bm_cert_refuse(certificate, text, bm_reading_objection(option, value));
+    if (option == BM_READ_METRIC)
+        certificate->metric = value;
     if (!options->reading[option])
         options->reading[option] = value;
     return value != NULL;
@@ -299,11 +302,22 @@ static bool suits_graph(const bm_certificate *certificate, const bm_problem *pro
     return !misfit;
 }
 
+static bool suits_metric(const bm_certificate *certificate, const bimatch_graph *graph) {
+    if (!certificate->metric || graph->kind != BM_GRAPH_POINTS)
+        return true;
+    const char *metric = bm_metric_name(graph->points.metric);
+    if (strcmp(certificate->metric, metric) != 0)
+        bm_input_record_failure(&certificate->input, BIMATCH_REJECTED, NULL,
+                                "the certificate fails: it is for the metric %s, not %s",
+                                certificate->metric, metric);
+    return bm_ok(certificate->input.run);
+}
+
 bimatch_result *bm_certificate_read(bm_certificate *certificate, const bimatch_graph *graph) {
     bm_run *run = certificate->input.run;
     bm_problem problem;
     bimatch_result *result =
-        read_problem(certificate, graph, &problem) && suits_graph(certificate, &problem)
+        read_problem(certificate, graph, &problem) && suits_graph(certificate, &problem) && suits_metric(certificate, graph)
             ? bm_result_new(run, &problem)
             : NULL;
     if (!result)

@@ -1,3 +1,4 @@
+#include "core/points.h"
 #include "io/certificate.h"
 #include "io/question.h"
 #include "rule/rule.h"
@@ -53,10 +54,12 @@ static void put_head(bm_output *output, const bimatch_result *result) {
     if (options->format[0] != '\0')
         put_line(output, "option format", options->format);
     for (bm_reading_option option = BM_READ_WEIGHTS; option < BM_READING_OPTIONS; option++)
-        if (options->reading[option]) {
+        if (options->reading[option] && option != BM_READ_METRIC) {
             bm_put(output, "option ");
             put_line(output, bm_reading_name(option), options->reading[option]);
         }
+    if (problem->graph->kind == BM_GRAPH_POINTS) /* even if they came from memory */
+        put_line(output, "option metric", bm_metric_name(problem->graph->points.metric));
     if (!bm_is_listed(result))
         put_settings(output, problem->graph->rule);
     put_line(output, "sense", bm_sense_name(problem->sign));
