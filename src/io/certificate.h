@@ -59,8 +59,8 @@ typedef struct bm_certificate {
     bm_input input;
     bm_certificate_kind kind;
     const char *metric; /* NULL unless it was made for points */
-    bm_text rest; /* the lines after the current one */
-    bm_text line; /* what is left of the current one */
+    bm_text rest;       /* the lines after the current one */
+    bm_text line;       /* what is left of the current one */
     /* The first way in which it does not fit the graph. That is a rejection, but only of a file
      * that turns out to be well formed. */
     const char *misfit;

@@ -316,10 +316,11 @@ static bool suits_metric(const bm_certificate *certificate, const bimatch_graph 
 bimatch_result *bm_certificate_read(bm_certificate *certificate, const bimatch_graph *graph) {
     bm_run *run = certificate->input.run;
     bm_problem problem;
-    bimatch_result *result =
-        read_problem(certificate, graph, &problem) && suits_graph(certificate, &problem) && suits_metric(certificate, graph)
-            ? bm_result_new(run, &problem)
-            : NULL;
+    bimatch_result *result = read_problem(certificate, graph, &problem) &&
+                                     suits_graph(certificate, &problem) &&
+                                     suits_metric(certificate, graph)
+                                 ? bm_result_new(run, &problem)
+                                 : NULL;
     if (!result)
         return NULL;
     if (read_proof(certificate, result) && bm_cert_end(certificate) && certificate->misfit)

@@ -1,5 +1,9 @@
 #include "verify/point_tree.h"
 
+enum {
+    LEAF_BLOCKS = 4 /* a bound costs more than scanning a block */
+};
+
 typedef struct branch {
     int64_t box;
     int64_t first_block;
@@ -73,7 +77,7 @@ static void grow(builder *state, branch part) {
         return;
     bm_box *box = box_of(state->tree, part);
     bm_fit_box(box, points, state->duals, state->order + first, count);
-    if (part.blocks == 1)
+    if (part.blocks <= LEAF_BLOCKS)
         return;
     divide(state, widest_axis(box, points->dimensions), first, first + count - 1,
            half_of(part, 1).first_block * BM_BLOCK_COLUMNS);
@@ -116,8 +120,9 @@ static bool is_settled(const search *state, bm_reach reach) {
 }
 
 static void visit(const search *state, branch part) {
-    if (part.blocks == 1) {
-        state->blocks->scan(state->blocks, part.first_block, state->point, state->row);
+    if (part.blocks <= LEAF_BLOCKS) {
+        for (int64_t at = 0; at < part.blocks; at++)
+            state->blocks->scan(state->blocks, part.first_block + at, state->point, state->row);
         return;
     }
     bm_reach reaches[2];

@@ -7,7 +7,7 @@
 
 typedef struct bm_point_tree {
     const bm_points *points;
-    char *boxes; /* each followed by those of its first half, then of its second */
+    char *boxes; /* each followed by those of its first half, then of its second, with gaps */
     size_t box_size;
 } bm_point_tree;
 

@@ -212,7 +212,8 @@ static bool tally_survey(const bm_check *check, double best_gain, tally *edges) 
 static bool tally_quickly(bm_check *check, const pair_tally *pairs, tally *edges) {
     if (check->graph->kind != BM_GRAPH_POINTS)
         return tally_lines(check, edges, tally_line_quickly);
-    double share = (double)check->result->pairs / (double)BM_MAX(check->graph->nodes[BIMATCH_ROWS], 1);
+    double share =
+        (double)check->result->pairs / (double)BM_MAX(check->graph->nodes[BIMATCH_ROWS], 1);
     return bm_find_point_excesses(check, NEGLIGIBLE * TOLERANCE * share * pairs->scale) &&
            tally_survey(check, -INFINITY, edges);
 }
@@ -223,8 +224,7 @@ static bool tally_carefully(bm_check *check, tally *edges) {
     if (check->graph->kind == BM_GRAPH_CALLBACK)
         return bm_check_weights(check) && tally_survey(check, check->survey->best_gain, edges);
     double best_gain = 0;
-    return bm_find_best_point_gain(check, &best_gain) &&
-           tally_survey(check, best_gain, edges);
+    return bm_find_best_point_gain(check, &best_gain) && tally_survey(check, best_gain, edges);
 }
 
 /* Sets the gap, and tells whether it is narrow enough. */

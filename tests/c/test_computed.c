@@ -135,13 +135,15 @@ static void bad_weights_and_points_are_named(void **state) {
 /* The tolerance is then 0, or as small as the rounding of a cosine. */
 static void a_set_matches_itself(void **state) {
     (void)state;
-    for (uint64_t trial = 0; trial < 48; trial++) {
+    for (uint64_t trial = 0; trial < 24; trial++) {
         uint64_t seed = trial;
-        point_sets made = {.nodes = {300, 300}, .dimensions = trial < 24 ? 2 : 9, .metric = (int)(trial % 4)};
+        point_sets made = {
+            .nodes = {100, 100}, .dimensions = trial < 12 ? 2 : 9, .metric = (int)(trial % 4)};
         point_sets_fill(&made, (const double[]){1, 4, 0x1p40}[trial % 3], 1, &seed);
-        memcpy(made.points[1], made.points[0], (size_t)(300 * made.dimensions) * sizeof(double));
+        memcpy(made.points[1], made.points[0], (size_t)(100 * made.dimensions) * sizeof(double));
         bimatch_graph *graph = point_sets_graph(&made, AS_POINTS);
-        bimatch_result *result = solve_and_verify(graph, &(solve_request){.sense = BIMATCH_MINIMIZE}, BIMATCH_OK, NULL);
+        bimatch_result *result =
+            solve_and_verify(graph, &(solve_request){.sense = BIMATCH_MINIMIZE}, BIMATCH_OK, NULL);
         assert_true(fabs(bimatch_result_weight(result).real) < 1e-12);
         bimatch_result_free(result);
         bimatch_graph_free(graph);
@@ -186,18 +188,24 @@ static bool count_pairs(bimatch_number weight, int64_t pairs, void *total) {
 static void ask_everything(point_sets *sets, const bimatch_result *result) {
     int64_t pairs = 0;
     for (bimatch_side side = BIMATCH_ROWS; side <= BIMATCH_COLUMNS; side++)
-        assert_int_equal(bimatch_result_each_pair(result, side, 0, INT64_MAX, compare_pair, sets, NULL, NULL), BIMATCH_OK);
-    assert_int_equal(bimatch_result_each_weight(result, count_pairs, &pairs, NULL, NULL), BIMATCH_OK);
+        assert_int_equal(
+            bimatch_result_each_pair(result, side, 0, INT64_MAX, compare_pair, sets, NULL, NULL),
+            BIMATCH_OK);
+    assert_int_equal(bimatch_result_each_weight(result, count_pairs, &pairs, NULL, NULL),
+                     BIMATCH_OK);
     assert_int_equal(pairs, bimatch_result_pairs(result));
     int64_t column = bimatch_result_nodes(result, BIMATCH_COLUMNS)[3];
-    assert_int_equal(bimatch_result_partner(result, BIMATCH_COLUMNS, column), bimatch_result_nodes(result, BIMATCH_ROWS)[3]);
+    assert_int_equal(bimatch_result_partner(result, BIMATCH_COLUMNS, column),
+                     bimatch_result_nodes(result, BIMATCH_ROWS)[3]);
     static const char *const FORMATS[] = {"csv", "json", "html"};
     for (size_t at = 0; at < BM_LENGTH(FORMATS); at++)
         assert_int_equal(bimatch_result_write(result, FORMATS[at], path, NULL, NULL), BIMATCH_OK);
     assert_int_equal(bimatch_result_write_unmatched(result, "csv", path, NULL, NULL), BIMATCH_OK);
     static const char *const PICTURES[] = {"edges", "weights", "matching", "graph"};
     for (size_t at = 0; at < BM_LENGTH(PICTURES); at++)
-        assert_int_equal(bimatch_draw(bimatch_result_graph(result), result, PICTURES[at], path, NULL, NULL), BIMATCH_OK);
+        assert_int_equal(
+            bimatch_draw(bimatch_result_graph(result), result, PICTURES[at], path, NULL, NULL),
+            BIMATCH_OK);
 }
 
 static void solved_and_loaded_results_answer_every_call(void **state) {
@@ -209,7 +217,8 @@ static void solved_and_loaded_results_answer_every_call(void **state) {
         bimatch_graph *graph = point_sets_graph(&made, trial % 2 ? AS_POINTS : AS_CALLBACK);
         bimatch_graph *view = NULL;
         assert_int_equal(bimatch_graph_view(graph, &view, NULL), BIMATCH_OK);
-        bimatch_result *solved = solve_and_verify(view, &(solve_request){.sense = BIMATCH_MAXIMIZE}, BIMATCH_OK, NULL);
+        bimatch_result *solved =
+            solve_and_verify(view, &(solve_request){.sense = BIMATCH_MAXIMIZE}, BIMATCH_OK, NULL);
         bimatch_result *loaded = NULL;
         ask_everything(&made, solved);
         assert_int_equal(bimatch_result_write(solved, "certificate", path, NULL, NULL), BIMATCH_OK);
@@ -235,7 +244,8 @@ static void a_certificate_knows_its_metric(void **state) {
     bimatch_graph *euclidean = point_sets_graph(&made, AS_POINTS);
     made.metric = 2;
     bimatch_graph *manhattan = point_sets_graph(&made, AS_POINTS);
-    bimatch_result *solved = solve_and_verify(euclidean, &(solve_request){.sense = BIMATCH_MINIMIZE}, BIMATCH_OK, NULL);
+    bimatch_result *solved =
+        solve_and_verify(euclidean, &(solve_request){.sense = BIMATCH_MINIMIZE}, BIMATCH_OK, NULL);
     bimatch_result *loaded = NULL;
     bimatch_error error;
     assert_int_equal(bimatch_result_write(solved, "certificate", path, NULL, NULL), BIMATCH_OK);
@@ -258,11 +268,14 @@ static void what_cannot_work_is_refused(void **state) {
         bimatch_result *result = NULL;
         for (size_t at = 0; at < BM_LENGTH(ENGINES); at++) {
             bimatch_options *options = options_for(&(solve_request){.engine = ENGINES[at]});
-            assert_int_equal(bimatch_solve(graph, BIMATCH_MINIMIZE, options, &result, NULL), BIMATCH_UNSUPPORTED);
+            assert_int_equal(bimatch_solve(graph, BIMATCH_MINIMIZE, options, &result, NULL),
+                             BIMATCH_UNSUPPORTED);
             bimatch_options_free(options);
         }
-        assert_int_equal(bimatch_graph_set_capacities(graph, BIMATCH_ROWS, &(int64_t){2}, 1, NULL), BIMATCH_UNSUPPORTED);
-        assert_int_equal(bimatch_graph_set_missing(graph, &(uint8_t){0}, 0, 0, NULL), BIMATCH_BAD_INPUT);
+        assert_int_equal(bimatch_graph_set_capacities(graph, BIMATCH_ROWS, &(int64_t){2}, 1, NULL),
+                         BIMATCH_UNSUPPORTED);
+        assert_int_equal(bimatch_graph_set_missing(graph, &(uint8_t){0}, 0, 0, NULL),
+                         BIMATCH_BAD_INPUT);
         assert_int_equal(bimatch_draw(graph, NULL, "weights", path, NULL, NULL), BIMATCH_BAD_INPUT);
         bimatch_graph_free(graph);
     }

@@ -194,6 +194,13 @@ static void every_form_finds_the_same_gap(void **state) {
     }
 }
 
+/* The sum alone would not do: near overflow it is above 0 even when its terms cancel. */
+static void assert_within(bm_reach reach, double gain, double dual) {
+    if ((gain > reach.gain || dual < reach.dual) &&
+        !(bm_sum_up(gain, -reach.gain, reach.dual, -dual) <= 0))
+        fail_msg("%a - %a exceeds %a - %a", gain, dual, reach.gain, reach.dual);
+}
+
 /* Duals that follow the gains of one point make its bounds as close as they get. */
 static void no_edge_exceeds_the_reach_of_its_box(void **state) {
     (void)state;
@@ -228,8 +235,7 @@ static void no_edge_exceeds_the_reach_of_its_box(void **state) {
         for (int64_t row = 0; row < 3; row++) {
             bm_reach reach = bm_box_reach(box, points, sign, bm_point(points, BIMATCH_ROWS, row));
             for (int32_t column = 0; column < COLUMNS; column++)
-                assert_true(bm_sum_up(sign * bm_points_weight(points, row, column), -reach.gain,
-                                      -duals[column], reach.dual) <= 0);
+                assert_within(reach, sign * bm_points_weight(points, row, column), duals[column]);
         }
         bimatch_graph_free(graph);
         point_sets_free(&sets);

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-const char *const METRIC_NAMES[METRIC_COUNT] = {"euclidean", "sqeuclidean", "manhattan", "cosine", "dot"};
+const char *const METRIC_NAMES[METRIC_COUNT] = {"euclidean", "sqeuclidean", "manhattan", "cosine",
+                                                "dot"};
 
 static double measure(const point_sets *sets, const double *a, const double *b) {
     double squares = 0;
@@ -60,9 +61,11 @@ bimatch_graph *point_sets_graph(point_sets *sets, graph_form form) {
     const int64_t *nodes = sets->nodes;
     bimatch_graph *graph = NULL;
     if (form == AS_MATRIX)
-        bimatch_graph_from_matrix(nodes[0], nodes[1], BIMATCH_FLOAT64, sets->weights, nodes[1] * 8, 8, &graph, NULL);
+        bimatch_graph_from_matrix(nodes[0], nodes[1], BIMATCH_FLOAT64, sets->weights, nodes[1] * 8,
+                                  8, &graph, NULL);
     else if (form == AS_POINTS)
-        bimatch_graph_from_points(nodes[0], nodes[1], sets->dimensions, sets->points[0], sets->points[1], METRIC_NAMES[sets->metric], &graph, NULL);
+        bimatch_graph_from_points(nodes[0], nodes[1], sets->dimensions, sets->points[0],
+                                  sets->points[1], METRIC_NAMES[sets->metric], &graph, NULL);
     else
         bimatch_graph_from_callback(nodes[0], nodes[1], copy_block, sets, &graph, NULL);
     assert_non_null(graph);
