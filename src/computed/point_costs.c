@@ -2,10 +2,6 @@
 
 #include "computed/tree.h"
 
-enum {
-    MOST_DIMENSIONS_FOR_A_TREE = 6
-};
-
 static size_t line_length(const bm_cloud *targets) {
     /* The odd cache line keeps the lines of a panel out of each other's cache sets. */
     return (size_t)bm_cloud_blocks(targets) * BM_BLOCK + 8;
@@ -66,7 +62,7 @@ bm_costs *bm_costs_of_points(bm_run *run, bm_pool *pool, bm_measure measure,
         .targets = *targets,
     };
     bm_costs *costs = &points->costs;
-    if (targets->dimensions <= MOST_DIMENSIONS_FOR_A_TREE)
+    if (targets->dimensions <= BM_MOST_TREE_DIMENSIONS)
         return bm_plant_tree(run, pool, points) ? costs : NULL;
     costs->list = list_by_blocks;
     costs->likes_panels = true;

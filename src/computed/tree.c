@@ -1,5 +1,6 @@
 #include "computed/tree.h"
 
+#include "computed/planes.h"
 #include "core/number.h"
 
 #include <string.h>
@@ -27,6 +28,7 @@ static bool list_by_tree(bm_costs *costs, const bm_request *request, const int32
 static void note_prices(bm_costs *costs, const double *prices) {
     const bm_tree *tree = &((bm_point_costs *)costs)->tree;
     int64_t count = tree->count;
+    bm_fit_planes(tree, prices);
     for (int height = 1; height <= tree->height; height++) {
         double *least = tree->levels[height].least_prices;
         for (int64_t box = 0; box < blocks_for(blocks_for(count)) * BM_BLOCK; box++)
@@ -52,31 +54,31 @@ static void fit_boxes(const bm_cloud *below, const bm_cloud *boxes, bool are_hig
 bool bm_plant_tree(bm_run *run, bm_pool *pool, bm_point_costs *points) {
     const bm_cloud *targets = &points->targets;
     bm_tree *tree = &points->tree;
-    *tree = (bm_tree){points->measure.metric,
-                      points->measure.factor,
-                      targets->dimensions,
-                      targets->count,
-                      targets->blocks,
-                      0,
-                      {{{0}, 0}}};
+    *tree = (bm_tree){points->measure.metric, points->measure.factor, targets->dimensions,
+                      targets->count,         targets->blocks,        0,
+                      {{{0}, 0, 0, 0}}};
     bm_cloud below[2] = {*targets, *targets};
     do {
         bm_tree_level *level = &tree->levels[++tree->height];
         int32_t count = bm_cloud_blocks(&below[0]);
         size_t room = (size_t)blocks_for(count) * BM_BLOCK;
-        size_t doubles = room * (2 * (size_t)tree->dimensions + 1);
+        size_t by_axis = room * (size_t)tree->dimensions;
+        size_t doubles = 2 * room + 3 * by_axis;
         level->least_prices = bm_alloc_aligned(run, pool, doubles, sizeof(double));
         if (!level->least_prices)
             return false;
         memset(level->least_prices, 0, doubles * sizeof(double));
+        level->heights = level->least_prices + room;
+        level->slopes = level->heights + room;
         for (size_t end = 0; end < 2; end++) {
-            level->corners[end] = level->least_prices + room * (1 + end * (size_t)tree->dimensions);
+            level->corners[end] = level->slopes + (1 + end) * by_axis;
             bm_cloud boxes = {count, tree->dimensions, NULL, level->corners[end]};
             fit_boxes(&below[end], &boxes, end == 1);
             below[end] = boxes;
         }
     } while (below[0].count > BM_BLOCK);
     points->costs.list = list_by_tree;
+    points->costs.has_cheap_lists = true;
     points->costs.reprice = note_prices;
     points->costs.work = BM_MIN(WORK_OF_A_LIST * (int64_t)tree->dimensions, (int64_t)tree->count);
     return true;

@@ -79,8 +79,11 @@ static double magnitude(bimatch_type type, const void *cells, int64_t count, int
 #include "kernels/shortlist.inc"
 
 #include "kernels/distances.inc"
-#include "kernels/tree.inc"
+
+#include "kernels/boxes.inc"
+
 #include "kernels/arcs.inc"
+#include "kernels/tree.inc"
 
 const bm_kernels KERNELS = {
     .small = &SMALL_KERNELS,

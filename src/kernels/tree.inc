@@ -5,44 +5,6 @@ typedef struct tree_walk {
     found_cells found;
 } tree_walk;
 
-static inline real_vector greater(real_vector a, real_vector b) {
-    return -lesser(-a, -b);
-}
-
-ALWAYS_INLINE real_vector costs_of_sums(const bm_tree *tree, real_vector sums) {
-    if (tree->metric == BM_METRIC_COSINE)
-        sums = 1 - sums;
-    else if (tree->metric == BM_METRIC_EUCLIDEAN)
-        sums = roots_of(sums);
-    return sums * tree->factor;
-}
-
-static inline bm_metric kind_of_terms(bm_metric metric) {
-    return metric == BM_METRIC_COSINE ? BM_METRIC_DOT : metric;
-}
-
-/* It takes the steps of a weight, each of which keeps order, so rounding cannot make it too high.
- */
-static inline real_vector least_costs(const tree_walk *walk, const bm_tree_level *level,
-                                      int64_t first) {
-    const bm_tree *tree = walk->tree;
-    bm_metric terms = kind_of_terms(tree->metric);
-    bool wants_small_sum = (tree->factor > 0) != (tree->metric == BM_METRIC_COSINE);
-    real_vector sums = {0};
-    for (int64_t at = 0; at < (int64_t)tree->dimensions * BM_BLOCK; at += BM_BLOCK) {
-        real_vector own = all_lanes(walk->query.origin[at]);
-        real_vector low = *(const real_vector *)(level->corners[0] + first + at);
-        real_vector high = *(const real_vector *)(level->corners[1] + first + at);
-        if (!wants_small_sum)
-            sums += greater(metric_terms(terms, own, low), metric_terms(terms, own, high));
-        else if (terms == BM_METRIC_DOT)
-            sums += lesser(own * low, own * high);
-        else
-            sums += metric_terms(terms, own, lesser(greater(own, low), high));
-    }
-    return costs_of_sums(tree, sums);
-}
-
 static inline double least_in_block(const double *values) {
     real_vector least = *(const real_vector *)values;
     for (int lane = LANES; lane < BM_BLOCK; lane += LANES)
@@ -50,8 +12,21 @@ static inline double least_in_block(const double *values) {
     return least_of(least);
 }
 
-/* These two return the block's least price. */
-static double visit_points(tree_walk *walk, int32_t block) {
+/* Raises the bounds of a box to what the prices and planes of its block allow. */
+static void note_block(const bm_tree *tree, int height, int32_t box, const double *least_prices,
+                       const double *heights) {
+    const bm_tree_level *level = &tree->levels[height];
+    level->least_prices[box] = least_in_block(least_prices);
+    real_vector least = all_lanes(INFINITY);
+    for (int lane = 0; lane < BM_BLOCK; lane += LANES)
+        least = lesser(heights_allowed(tree, level, box, height > 1 ? level - 1 : NULL,
+                                       (int64_t)box * BM_BLOCK * tree->dimensions + lane,
+                                       vector_at(heights + lane)),
+                       least);
+    level->heights[box] = BM_MAX(least_of(least), level->heights[box]);
+}
+
+static void visit_points(tree_walk *walk, int32_t block) {
     const bm_tree *tree = walk->tree;
     found_cells *found = &walk->found;
     int32_t first = block * BM_BLOCK;
@@ -79,30 +54,39 @@ static double visit_points(tree_walk *walk, int32_t block) {
     }
     if (found->count > BM_LISTED + BM_LISTED / 2)
         keep_best(found);
-    return least_in_block(prices);
+    if (walk->query.notes_prices)
+        note_block(tree, 1, block, prices, prices);
 }
 
-static double visit_boxes(tree_walk *walk, int height, int32_t block) {
-    const bm_tree_level *level = &walk->tree->levels[height];
+static void visit_boxes(tree_walk *walk, int height, int32_t block) {
+    const bm_tree *tree = walk->tree;
+    const bm_tree_level *level = &tree->levels[height];
+    const double *origin = walk->query.origin;
     int64_t first = (int64_t)block * BM_BLOCK;
-    double *least_prices = level->least_prices + first;
     double bounds[BM_BLOCK];
-    for (int lane = 0; lane < BM_BLOCK; lane += LANES)
-        *(real_vector *)(bounds + lane) =
-            least_costs(walk, level, first * walk->tree->dimensions + lane) +
-            *(const real_vector *)(least_prices + lane);
+    for (int lane = 0; lane < BM_BLOCK; lane += LANES) {
+        int64_t offset = first * tree->dimensions + lane;
+        real_vector bound = least_costs(tree, origin, level, offset) +
+                            vector_at(level->least_prices + first + lane);
+        if (has_tangents(tree) && bits_below(bound, all_lanes(walk->found.threshold)) != 0)
+            bound = greater(
+                least_values(tree, origin, level, offset, vector_at(level->heights + first + lane)),
+                bound);
+        *(real_vector *)(bounds + lane) = bound;
+    }
     uint64_t left = values_below(bounds, BM_BLOCK, walk->found.threshold);
     /* The most promising box goes first, to bring the threshold down. */
     uint64_t next = left & ~values_above(bounds, BM_BLOCK, least_in_block(bounds));
     for (; next != 0; next = left &= values_below(bounds, BM_BLOCK, walk->found.threshold)) {
         int box = __builtin_ctzll(next);
         left ^= (uint64_t)1 << box;
-        double least = height == 1 ? visit_points(walk, (int32_t)first + box)
-                                   : visit_boxes(walk, height - 1, (int32_t)first + box);
-        if (walk->query.notes_prices)
-            least_prices[box] = least;
+        if (height == 1)
+            visit_points(walk, (int32_t)first + box);
+        else
+            visit_boxes(walk, height - 1, (int32_t)first + box);
     }
-    return least_in_block(least_prices);
+    if (walk->query.notes_prices && height < tree->height)
+        note_block(tree, height + 1, block, level->least_prices + first, level->heights + first);
 }
 
 static void tree_shortlist(const bm_tree *tree, const bm_tree_query *query, bm_shortlist *list) {

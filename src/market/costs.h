@@ -36,6 +36,7 @@ struct bm_costs {
     int64_t work;         /* of one full list, in steps */
     bool is_complete;     /* every pair is known to be an edge, and none a stand-in */
     bool is_serial;       /* only the caller's thread may ask */
+    bool has_cheap_lists; /* a list costs far less than reading all of a source's costs */
     bool likes_panels;    /* a panel of any sources costs far less than as many single lists */
 
     /* Makes lists[k] for each sources[k]. False if it met a cost that a market cannot take. */

@@ -17,6 +17,8 @@ enum {
     DENSEST_SAMPLE = 3,   /* as a sparsity */
     SMALLEST_SAMPLE = 40, /* targets */
     FEWEST_TO_COARSEN = 200,
+    /* At fine steps the last few bidders wander for longer than a search for each would take. */
+    BIDDERS_TO_A_STRAGGLER = 5000,
     ALL_TIES = 16,
     REFINEMENT = 1 << 10,
     MOST_SETBACKS = 12
@@ -24,6 +26,8 @@ enum {
 
 /* As shares of the typical spread of a list. */
 static const double LAST_STEP_ON_A_SAMPLE = 0.04;
+static const double COARSE_STEP = 0.1;
+static const double FINE_STEP = 0.01;
 static const double LAST_STEP = 0.002;
 /* Errors add up along paths, so a larger problem ends on a step that is finer in proportion. */
 static const double NODES_FOR_LAST_STEP = 4000;
@@ -129,6 +133,13 @@ static void shrink_step(guess *state, double last_share) {
     *step = fmax(*step, power_of_two_near(spread * (state->market->costs->coarsen ? 1 : 0.5)));
     do {
         *step = fmax(*step / SHRINKING, last);
+        /* What outdated lists hide is far cheaper to mend by bids now than by searches later. */
+        if (state->market->costs->has_cheap_lists && *step < COARSE_STEP * spread &&
+            *step >= FINE_STEP / 2 * spread)
+            bm_market_renew(state->market, state->market->takes_part);
+        if (*step < FINE_STEP * spread)
+            state->terms.hopeless =
+                BM_MAX(state->terms.hopeless, state->market->bidders / BIDDERS_TO_A_STRAGGLER);
         settle(state, spread);
     } while (*step > last && bm_market_ok(state->market));
 }

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* One run from each stretch of `sparsity` runs. A run at either end may overlap its neighbour, and is
- * then left out. */
+/* One run from each stretch of `sparsity` runs. A run at either end may overlap its neighbour, and
+ * is then left out. */
 int32_t bm_choose_runs(const bm_request *request, int32_t source, int32_t targets,
                        int32_t *starts) {
     uint64_t state = ((uint64_t)request->salt << 32 | (uint32_t)source) * 0x9E3779B97F4A7C15U;
