@@ -5,7 +5,7 @@ project(bimatch_examples LANGUAGES C)
 find_package(bimatch 0.1 REQUIRED)
 set(LIBRARY bimatch::bimatch CACHE STRING "bimatch::bimatch or bimatch::bimatch_static")
 
-foreach(name assign rule solve_file)
+foreach(name assign callbacks rule solve_file)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE ${LIBRARY})
 endforeach()

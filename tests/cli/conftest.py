@@ -62,9 +62,9 @@ def data():
 
 
 @pytest.fixture
-def shifts(bimatch, data):
+def shifts(bimatch):
     """Ana and Ben can only work early. The least for two pairs is 4."""
-    return bimatch.write("shifts.csv", (data / "shifts.csv").read_bytes())
+    return bimatch.write("shifts.csv", (ROOT / "examples" / "shifts.csv").read_bytes())
 
 
 @pytest.fixture

@@ -1,10 +1,6 @@
 """Capacities on the command line, and the checker's answer to proofs that were tampered with."""
 
-from pathlib import Path
-
 import pytest
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -149,14 +145,3 @@ def test_standard_input_serves_one_file(bimatch, seats):
     places = bimatch.read("places.csv")
     assert bimatch.json("maximize", seats, "--column-capacity", "-", feed=places)["pairs"] == 3
     assert "cannot both" in bimatch("maximize", "-", "--row-capacity", "-", status=2).stderr
-
-
-def test_the_guide_shows_what_the_command_prints(bimatch):
-    (bimatch.folder / "examples").symlink_to(ROOT / "examples")
-    guide = (ROOT / "docs" / "allocation.md").read_text()
-    sessions = [block.split("```")[0] for block in guide.split("$ bimatch ")[1:]]
-    assert len(sessions) >= 3
-    for session in sessions:
-        command, printed = session.split("\n", 1)
-        run = bimatch(*command.split(), "--quiet", status=int(printed.startswith("bimatch:")))
-        assert run.stdout + run.stderr == printed

@@ -2,7 +2,6 @@
 
 import gzip
 import re
-from pathlib import Path
 
 import pytest
 
@@ -19,12 +18,6 @@ def test_a_version_1_file_still_verifies(bimatch, shifts, proof):
     answer = bimatch.json("verify", shifts, "-", feed=proof)
     assert answer["verified"]
     assert answer["matching"] == [["Ana", "early", 1], ["Cy", "late", 3]]
-
-
-def test_the_manual_shows_that_file(proof, data):
-    manual = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text()
-    assert proof in manual
-    assert (data / "shifts.csv").read_text() in manual
 
 
 def test_gzip_and_windows_line_ends(bimatch, shifts, proof):

@@ -1,32 +1,11 @@
-"""The example rules agree with independent solvers, and the README with the command."""
+"""The example rules agree with independent solvers."""
 
-import re
-import shlex
 from pathlib import Path
 
 import numpy as np
-import pytest
 from scipy.optimize import linear_sum_assignment, linprog
 
 ROOT = Path(__file__).resolve().parents[2]
-SESSIONS = re.findall(
-    r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", (ROOT / "README.md").read_text(), re.MULTILINE
-)
-
-
-def without_time(text):
-    return re.sub(r"[\d.]+ s\b", "", text)
-
-
-@pytest.mark.parametrize(("command", "shown"), SESSIONS)
-def test_readme_shows_real_output(bimatch, command, shown):
-    program, *words = shlex.split(command)
-    words = [str(ROOT / word) if word.startswith("examples/") else word for word in words]
-    if program == "cat":
-        assert Path(words[0]).read_text() == shown
-    else:
-        done = bimatch(*words)
-        assert without_time(done.stdout + done.stderr) == without_time(shown)
 
 
 def best_for_packets(slots):

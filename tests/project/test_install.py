@@ -57,6 +57,7 @@ def check_examples(folder, libdir, static):
     assert run(folder / "assign", LD_LIBRARY_PATH=libdir).splitlines() == ASSIGNMENT
     pairs = run(folder / "solve_file", EXAMPLES / "couriers.csv", "3", LD_LIBRARY_PATH=libdir)
     assert pairs.splitlines() == BEST_THREE_COURIERS
+    assert run(folder / "callbacks", LD_LIBRARY_PATH=libdir) == "0 2 0.5\n1 3 2.25\n2 0 1.5\n"
     assert run(folder / "rule", LD_LIBRARY_PATH=libdir).splitlines() == MIRRORED
 
 
@@ -107,7 +108,7 @@ def test_static_library_keeps_to_its_prefixes(libdir):
     assert [name for name in names if not name.startswith(("bimatch_", "bm_"))] == []
 
 
-def test_command_prints_what_the_readme_shows(prefix):
+def test_the_installed_command_runs(prefix):
     pairs = run(prefix / "bin/bimatch", "minimize", EXAMPLES / "couriers.csv")
     assert len(pairs.splitlines()) == 6
     assert pairs in (ROOT / "README.md").read_text()

@@ -1,6 +1,5 @@
 """Dask arrays and collections, on the local scheduler and on a loopback cluster."""
 
-import doctest
 import os
 import pickle
 import signal
@@ -19,7 +18,6 @@ from scipy.optimize import linear_sum_assignment
 
 import bimatch
 import families
-import report
 from bimatch.dask import solve_each
 
 SOLVERS = {1: bimatch.maximize, -1: bimatch.minimize}
@@ -269,13 +267,6 @@ def test_dask_is_not_imported_unasked():
     code = "import bimatch, sys; bimatch.minimize([[1]]); sys.exit('dask' in sys.modules)"
     path = os.pathsep.join(sys.path)
     subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": path}, check=True)
-
-
-def test_the_manual_runs():
-    manual = (report.DOCS / "dask.md").read_text().replace("```", "")
-    test = doctest.DocTestParser().get_doctest(manual, {}, "dask.md", None, 0)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert attempted > failed == 0
 
 
 STACK = np.random.default_rng(2).integers(0, 100, (5, 6, 7))

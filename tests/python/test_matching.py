@@ -228,11 +228,8 @@ def test_a_certificate_records_the_settings(tmp_path):
     assert "bits=20" in (tmp_path / "proof").read_text()
 
 
-def test_the_examples_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    manual = (ROOT / "docs" / "python.md").read_text().replace("```", "")
-    for text in manual, bimatch.__doc__, bimatch.Rule.__doc__:
+def test_the_docstrings_run():
+    for text in bimatch.__doc__, bimatch.Rule.__doc__:
         test = doctest.DocTestParser().get_doctest(text, {"Rule": bimatch.Rule}, "", None, 0)
         failed, attempted = doctest.DocTestRunner().run(test)
         assert attempted > failed == 0

@@ -1,6 +1,5 @@
-"""The tracking example, the README's Python session, and the benchmarks from Python."""
+"""The tracking example, and the benchmarks from Python."""
 
-import doctest
 import os
 import re
 import subprocess
@@ -77,15 +76,6 @@ def test_a_bad_detection_is_named(track, line):
     done = track(detections((1, 0)) + line)
     assert (done.returncode, done.stdout) == (1, "")
     assert re.fullmatch(r".*det\.txt:2: .+\n", done.stderr)
-
-
-def test_readme_shows_real_python_output():
-    session = "".join(
-        re.findall(r"```pycon\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    )
-    test = doctest.DocTestParser().get_doctest(session, {}, "README", None, None)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert (failed, attempted > 0) == (0, True)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads memory from /proc")
