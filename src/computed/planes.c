@@ -20,11 +20,10 @@ static double from_centre(const contents *box, int64_t point, int axis) {
     return box->tree->points[offset] - box->centre[axis];
 }
 
-/* Least squares, roughly: any slopes give a true bound. The price is one more axis in the sums. */
-static void fit_slopes(const contents *box, double slopes[AXES]) {
+/* The price counts as one more axis. False if too few points have one. */
+static bool add_covariances(const contents *box, double products[AXES][AXES + 1]) {
     int axes = box->tree->dimensions;
     double sums[AXES + 1] = {0};
-    double products[AXES][AXES + 1] = {{0}};
     double count = 0;
     for (int64_t point = box->first; point < box->end; point++) {
         if (box->prices[point] == INFINITY)
@@ -41,10 +40,19 @@ static void fit_slopes(const contents *box, double slopes[AXES]) {
         count++;
     }
     if (count <= axes)
-        return;
+        return false;
     for (int axis = 0; axis < axes; axis++)
         for (int other = 0; other <= axes; other++)
             products[axis][other] -= sums[axis] * sums[other] / count;
+    return true;
+}
+
+/* Least squares, roughly: any slopes give a true bound. */
+static void fit_slopes(const contents *box, double slopes[AXES]) {
+    int axes = box->tree->dimensions;
+    double products[AXES][AXES + 1] = {{0}};
+    if (!add_covariances(box, products))
+        return;
     for (int sweep = 0; sweep < SWEEPS; sweep++)
         for (int axis = 0; axis < axes; axis++) {
             double left = products[axis][axes];

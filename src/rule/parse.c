@@ -83,6 +83,15 @@ static bool check_new_name(bm_parser *parser, const bm_token *name) {
     return bm_ok(run);
 }
 
+/* Checked where it is defined, so that a later language is refused before its syntax is met. */
+static void check_version(bm_parser *parser, const bm_token *name, const bm_term *term) {
+    static const char NAME[] = "rule_version";
+    if (name->length == sizeof NAME - 1 && memcmp(name->text, NAME, sizeof NAME - 1) == 0 &&
+        (term->kind != BM_TERM_SMALL || term->small != 1))
+        bm_rule_fail(parser->lexer.run, parser->lexer.rule, name->place,
+                     "this bimatch reads only %s = 1", NAME);
+}
+
 static void parse_definition(bm_parser *parser) {
     bm_lexer *lexer = &parser->lexer;
     bm_run *run = lexer->run;
@@ -104,6 +113,7 @@ static void parse_definition(bm_parser *parser) {
     if (value && bm_ok(run))
         term = apply_setting(parser, &name, value);
     report_fault(parser, term);
+    check_version(parser, &name, bm_built(&parser->builder, term));
     bm_add_definition(run, &parser->scratch, &parser->names,
                       (bm_definition){name, place, bm_build_shared(&parser->builder, term)});
 }

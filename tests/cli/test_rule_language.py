@@ -182,3 +182,10 @@ def test_a_long_rule_is_solved(bimatch, lines, weight):
 def test_a_limit_names_the_expression_that_grew(bimatch, limit):
     name = bimatch.write("big.rule", "rows = 2**40\ncolumns = rows\nweight = 1 + (x * y >> 70)")
     assert "the expression at big.rule:3:17" in bimatch("maximize", name, *limit, status=3).stderr
+
+
+def test_a_later_version_is_refused_before_its_syntax(bimatch):
+    rest = "\nrows = 2\ncolumns = 2\nweight = x + y"
+    assert bimatch.json("maximize", "-", feed=f"rule_version = 1{rest}")["weight"] == 2
+    run = bimatch("maximize", "-", feed=f"rule_version = 2{rest} @ 3", status=2)
+    assert ":1:1: this bimatch reads only rule_version = 1" in run.stderr
