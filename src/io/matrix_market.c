@@ -26,6 +26,10 @@ enum symmetry {
     HERMITIAN
 };
 
+enum {
+    BANNER_REACH = 1024
+};
+
 static const char *const OBJECTS[] = {"matrix", NULL};
 static const char *const LAYOUTS[] = {"coordinate", "array", NULL};
 static const char *const FIELDS[] = {"real",    "integer", "pattern", "double", "unsigned-integer",
@@ -50,10 +54,12 @@ static bool take_banner_word(bm_reader *reader, bm_text *rest, bm_text *line) {
            (bm_text_begins(word, "%%matrixmarket") || bm_text_begins(word, "%matrixmarket"));
 }
 
+/* A banner with something before it is recognised too, or its file would pass for a table. */
 bool bm_is_matrix_market(bm_reader *reader) {
     bm_text rest = reader->input.text;
+    bm_text top = {rest.start, rest.start + BM_MIN(bm_text_size(rest), (size_t)BANNER_REACH)};
     bm_text line;
-    return take_banner_word(reader, &rest, &line);
+    return take_banner_word(reader, &rest, &line) || bm_text_holds(top, "%%matrixmarket matrix ");
 }
 
 static bool take_choice(bm_reader *reader, bm_text *line, const char *const *choices, int *choice) {

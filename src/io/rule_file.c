@@ -25,28 +25,55 @@ static bool has_cells(bm_text value, const char *separators) {
     return false;
 }
 
-/* A rule begins with a definition, or else soon defines one of the names of the graph. */
 /* Spreadsheets write "sep=|" above a table. */
 static bool is_separator_hint(bm_text name, bm_text value) {
     return bm_text_is(name, "sep") && bm_text_size(value) <= 1;
 }
 
+static bool opens_rule(bm_text line) {
+    bm_text name;
+    bm_text value;
+    return is_definition(line, &name, &value) && !has_cells(value, ",;\t=") &&
+           !is_separator_hint(name, value);
+}
+
+static bm_text up_to(bm_text text, char mark) {
+    const char *found = memchr(text.start, mark, bm_text_size(text));
+    return (bm_text){text.start, found ? found : text.end};
+}
+
+/* A table may have a label such as "weight=1". So it takes a name of the graph with a space after
+ * it, or two of them on lines that hold only definitions; `seen` gathers those. */
+static bool defines_graph(bm_text line, unsigned *seen) {
+    static const char *const NAMES[] = {"rows", "columns", "weight"};
+    unsigned found = *seen;
+    for (bm_text rest = up_to(line, '#'), name, value; bm_text_size(bm_text_trimmed(rest)) > 0;) {
+        bm_text statement = up_to(rest, ';');
+        if (!is_definition(statement, &name, &value) || has_cells(value, ","))
+            return false;
+        for (size_t at = 0; at < BM_LENGTH(NAMES); at++) {
+            if (bm_text_is(name, NAMES[at]) && bm_is_blank(*name.end))
+                return true;
+            if (bm_text_is(name, NAMES[at]) && !has_cells(value, "\t"))
+                found |= 1U << at;
+        }
+        rest.start = statement.end + (statement.end < rest.end);
+    }
+    *seen = found;
+    return __builtin_popcount(found) > 1;
+}
+
+/* A rule begins with a definition, or else soon defines the names of the graph. */
 bool bm_is_rule(bm_reader *reader) {
     bm_text rest = reader->input.text;
-    rest.end = rest.start + BM_MIN(bm_text_size(rest), (size_t)SAMPLE_BYTES);
-    bool is_first = true;
-    for (bm_text line, name, value; bm_next_line(&rest, &line);) {
-        line = bm_text_trimmed(line);
-        if (line.start == line.end || *line.start == '#')
+    size_t sampled = 0;
+    unsigned seen = 0;
+    for (bm_text line; sampled < SAMPLE_BYTES && bm_next_filled_line(reader, &rest, &line);) {
+        if (*line.start == '#')
             continue;
-        if (is_definition(line, &name, &value)) {
-            bool names_graph = bm_text_is(name, "rows") || bm_text_is(name, "columns") ||
-                               bm_text_is(name, "weight");
-            if ((is_first && !has_cells(value, ",;\t=") && !is_separator_hint(name, value)) ||
-                (names_graph && !has_cells(value, ",") && bm_is_blank(*name.end)))
-                return true;
-        }
-        is_first = false;
+        if ((sampled == 0 && opens_rule(line)) || defines_graph(line, &seen))
+            return true;
+        sampled += bm_text_size(line);
     }
     return false;
 }

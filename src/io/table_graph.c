@@ -15,6 +15,11 @@ typedef struct table_file {
     bm_labels labels[2];
 } table_file;
 
+static bool refuse_no_weights(const bm_reader *reader) {
+    return bm_input_fail(&reader->input, reader->input.text.end,
+                         "there are no weights in this file");
+}
+
 static bool read_edge(table_file *file) {
     const bm_table_cell *cells = file->record.cells + file->sample.margin;
     const int64_t *fields = file->shape.fields;
@@ -48,6 +53,9 @@ static bool read_edge_list(table_file *file) {
         if (!bm_table_check_width(&file->table, &file->record, sample->margin, end) ||
             !read_edge(file))
             return false;
+    /* Any line of words would pass for a header, and any text for an empty graph. */
+    if (labels[0].count == 0 && !file->shape.names_fields && file->variant == BM_VARIANT_AUTO)
+        return refuse_no_weights(file->reader);
     bm_describe(file->reader, "edge list%s%s", weighted ? "" : " of weight 1",
                 file->shape.has_header ? " with a header" : "");
     if (file->shape.has_header && sample->width > 2 + weighted)
@@ -111,9 +119,8 @@ static bool finish_matrix(table_file *file, int64_t rows, int64_t columns) {
     const bm_shape *shape = &file->shape;
     bm_describe(file->reader, "matrix with %s labels",
                 LABELLINGS[shape->has_header][shape->has_row_labels]);
-    if (rows == 0 && file->variant == BM_VARIANT_AUTO)
-        return bm_input_fail(&file->reader->input, file->reader->input.text.end,
-                             "there are no weights in this file");
+    if ((rows == 0 || columns == 0) && file->variant == BM_VARIANT_AUTO)
+        return refuse_no_weights(file->reader);
     return bm_set_sides(file->reader, NULL, rows, columns, 0) &&
            refuse_totals(file, &file->labels[0]) && refuse_totals(file, &file->labels[1]) &&
            refuse_counting_header(file, rows, columns) &&
@@ -171,8 +178,7 @@ static bool read_pass(void *data) {
     if (!start_pass(file) || !bm_sample_take(&file->sample, file->table, may_have_title))
         return false;
     if (file->sample.count == 0 && variant != BM_TABLE_PLAIN && variant != BM_TABLE_MATRIX)
-        return bm_input_fail(&reader->input, reader->input.text.end,
-                             "there are no weights in this file");
+        return refuse_no_weights(reader);
     if (!bm_judge_edge_list(reader, &file->sample, variant, &file->shape))
         return false;
     bool read =

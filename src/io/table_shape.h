@@ -11,6 +11,7 @@
 
 typedef struct bm_shape {
     bool is_edge_list;
+    bool names_fields; /* its header says that it is an edge list */
     bool has_header;
     bool has_row_labels; /* of a matrix */
     bool lacks_corner;   /* the header of a matrix has no cell above the row labels */

@@ -191,7 +191,7 @@ bool bm_judge_edge_list(bm_reader *reader, const bm_sample *sample, bm_variant v
         return !names ||
                bm_input_fail(&reader->input, NULL, "--fields is for edge lists, not matrices");
     if (names || names_its_fields(sample, shape->fields)) {
-        shape->is_edge_list = shape->has_header = true;
+        shape->is_edge_list = shape->has_header = shape->names_fields = true;
         return names ? take_named_fields(reader, sample, names, shape->fields)
                      : check_rival_fields(reader, sample, shape->fields);
     }

@@ -146,8 +146,25 @@ def test_settings_replace_integers_and_tables(bimatch):
     assert (answer["pairs"], answer["weight"]) == (2, 7)
 
 
-def test_a_table_with_equals_signs_is_not_a_rule(bimatch):
-    assert bimatch.json("maximize", "-", feed="n=1,a,b\nweight=2,1,5\nrows=3,2,1\n")["weight"] == 7
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_table_with_equals_signs_is_not_a_rule(bimatch, separator):
+    table = "n=1,a=1,a=2\nweight=2,1,5\nrows=3,2,1\n".replace(",", separator)
+    assert bimatch.json("maximize", "-", feed=table)["weight"] == 7
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n = 9; rows = n; columns = n; weight = x",
+        "n=9;rows=n;columns=n;weight=x;",
+        "rows=9;columns=9;weight=x # a; b",
+        "t=[9,1];n=t[0]\nrows=n\ncolumns=n\nweight=x",
+        "n=8+(1==1)\nrows=n\ncolumns=n\nweight=x",
+        pytest.param("# a note\n" * 10000 + "rows = 9; columns = 9; weight = x", id="comments"),
+    ],
+)
+def test_a_rule_is_recognised(bimatch, text):
+    assert bimatch.json("maximize", "-", feed=text)["weight"] == 36
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -191,3 +191,22 @@ def test_the_summary_says_how_the_file_was_understood(bimatch):
         "semicolons, decimal commas, thousands separators, currency signs, negatives in "
         "parentheses, 1 x 1, real weights, Windows-1252"
     ) in summary
+
+
+@pytest.mark.parametrize("text", ["404 Not Found", "Access is denied", "a,b,c", "name\nAnn\nBob"])
+def test_words_alone_are_no_graph(bimatch, text):
+    assert "no weights in this file" in bimatch("maximize", "-", feed=text, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [("row,column,weight", []), ("a,b,c", ["--fields", "a,b,c"]), ("a,b,c", ["--format", "edges"])],
+)
+def test_an_edge_list_may_be_empty(bimatch, text, flags):
+    assert bimatch.json("maximize", "-", *flags, feed=text)["pairs"] == 0
+
+
+@pytest.mark.parametrize("before", ["% a note\n", "Saved output\n", "\x1b[32m"])
+def test_a_misplaced_banner_is_no_title(bimatch, before):
+    text = f"{before}%%MatrixMarket matrix coordinate real general\n4 4 2\n1 1 1.5\n2 3 2\n"
+    assert "begins with %%MatrixMarket" in bimatch("maximize", "-", feed=text, status=2).stderr
