@@ -3,11 +3,9 @@
 #define BM_CORE_GRAPH_H
 
 #include "core/computed.h"
+#include "core/limits.h"
 #include "core/memory.h"
 #include "core/number.h"
-
-/* The most nodes a side in a graph whose edges are listed, so that a node fits int32_t. */
-#define BM_MAX_LISTED_NODES 2000000000
 
 typedef enum bm_graph_kind {
     BM_GRAPH_MATRIX,

@@ -3,10 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum {
-    MOST_DIMENSIONS = 1 << 24
-};
-
 static const char *const METRICS[] = {"euclidean", "sqeuclidean", "manhattan", "cosine", "dot"};
 
 const char *bm_metric_name(bm_metric metric) {
@@ -61,9 +57,9 @@ bool bm_graph_set_points(bm_run *run, bimatch_graph *graph, const char *metric, 
         return bm_fail(run, BIMATCH_BAD_INPUT,
                        "metric must be euclidean, sqeuclidean, manhattan, cosine or dot, not '%s'",
                        metric);
-    if (dimensions < 1 || dimensions > MOST_DIMENSIONS)
+    if (dimensions < 1 || dimensions > BM_MAX_DIMENSIONS)
         return bm_fail(run, BIMATCH_BAD_INPUT, "points have 1 to %d coordinates, not %" PRId64,
-                       MOST_DIMENSIONS, dimensions);
+                       BM_MAX_DIMENSIONS, dimensions);
     graph->points = (bm_points){.metric = (bm_metric)which, .dimensions = (int32_t)dimensions};
     return copy_side(run, graph, BIMATCH_ROWS, coordinates[BIMATCH_ROWS]) &&
            copy_side(run, graph, BIMATCH_COLUMNS, coordinates[BIMATCH_COLUMNS]);

@@ -15,6 +15,7 @@
 #ifndef BM_DD_STORE_H
 #define BM_DD_STORE_H
 
+#include "core/limits.h"
 #include "core/memory.h"
 #include "core/number.h"
 
@@ -24,8 +25,7 @@ enum {
     BM_NONE = 0, /* the empty set or relation, labels of 0, weights with no edge */
     BM_ALL = 1,  /* the full set or relation */
     BM_TILE_BITS = 6,
-    BM_TILE = 1 << BM_TILE_BITS,
-    BM_MAX_INDEX_BITS = 62
+    BM_TILE = 1 << BM_TILE_BITS
 };
 
 typedef enum bm_node_kind {

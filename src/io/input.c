@@ -1,5 +1,6 @@
 #include "io/input.h"
 
+#include "core/limits.h"
 #include "core/number.h"
 
 #include <errno.h>
@@ -125,6 +126,15 @@ static bool fail_inflating(const bm_input *input, int outcome) {
                          outcome == Z_BUF_ERROR ? "cut short" : "damaged");
 }
 
+/* Judged by the bytes taken so far, so that a long bomb is refused as soon as a short one. */
+static bool check_growth(const bm_input *input, size_t packed, size_t unpacked) {
+    return unpacked <= BM_GZIP_FREE_BYTES + BM_MAX_GZIP_GROWTH * packed ||
+           bm_input_fail(input, NULL,
+                         "the gzip data unpacks to over %d MiB plus %d times its size; if that is "
+                         "meant, unpack it with gunzip",
+                         BM_GZIP_FREE_BYTES >> 20, BM_MAX_GZIP_GROWTH);
+}
+
 /* Inflates every member, as gzip does with files that were joined. */
 static bool inflate_members(bm_input *input, z_stream *stream, buffer *into) {
     const char *at = input->text.start;
@@ -139,6 +149,8 @@ static bool inflate_members(bm_input *input, z_stream *stream, buffer *into) {
         int outcome = inflate(stream, Z_NO_FLUSH);
         at = (const char *)stream->next_in;
         into->size += room - stream->avail_out;
+        if (!check_growth(input, (size_t)(at - input->text.start), into->size))
+            break;
         if (outcome == Z_STREAM_END && only_zeros(at, input->text.end))
             return true;
         if (outcome == Z_STREAM_END)

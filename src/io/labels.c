@@ -40,6 +40,10 @@ static bool may_add(const bm_labels *labels, bm_text text) {
     if (text.start == text.end)
         return bm_input_fail(&labels->reader->input, text.start, "a %s has no label",
                              bm_side_name(labels->side));
+    if (bm_text_size(text) > BM_MAX_LABEL_BYTES)
+        return bm_input_fail(
+            &labels->reader->input, text.start, "the %s label \"%s\" is longer than %d bytes",
+            bm_side_name(labels->side), bm_excerpt_of(text).text, BM_MAX_LABEL_BYTES);
     return bm_check_node_count(labels->reader, text.start, labels->count + 1);
 }
 

@@ -5,12 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Nodes cost memory even with no edge, so a header may claim only so many more than the file has
- * bytes. */
-enum {
-    FREE_NODES = 4000000
-};
-
 void bm_reader_close(bm_reader *reader) {
     if (reader->sheet_flag && reader->run->status == BIMATCH_BAD_INPUT)
         bm_explain(reader->run, "; --%s chooses another sheet", reader->sheet_flag);
@@ -75,7 +69,7 @@ bool bm_expect_line_end(bm_reader *reader, bm_text line) {
 
 bool bm_check_node_count(bm_reader *reader, const char *place, int64_t nodes) {
     int64_t bytes = (int64_t)bm_text_size(reader->input.text);
-    int64_t most = BM_MIN(FREE_NODES + bytes, BM_MAX_LISTED_NODES);
+    int64_t most = BM_MIN(BM_MAX_FREE_NODES + bytes, BM_MAX_LISTED_NODES);
     return nodes <= most || bm_input_fail(&reader->input, place,
                                           "%" PRId64 " nodes are too many: a file of %" PRId64
                                           " bytes may have %" PRId64,

@@ -1,11 +1,12 @@
 #include "io/scan.h"
 
+#include "core/limits.h"
+
 #include <math.h>
 #include <string.h>
 
 enum {
     EXACT_DIGITS = 19, /* as many as always fit 64 bits */
-    LONGEST_NUMBER = 2000,
     /* Each step of the table loses under 2^-123 of its value, so 330 lose under 2^14 units. */
     TABLE_ERROR = 1 << 16,
     FRACTION_BITS = 52,
@@ -122,9 +123,9 @@ static bool round_quickly(const bm_scanner *scanner, decimal number, double *rea
 }
 
 static bool round_slowly(bm_text text, double *real) {
-    char plain[LONGEST_NUMBER + 1];
+    char plain[BM_MAX_NUMBER_BYTES + 1];
     size_t size = bm_text_size(text);
-    if (size > LONGEST_NUMBER)
+    if (size > BM_MAX_NUMBER_BYTES)
         return false;
     for (size_t at = 0; at < size; at++) {
         plain[at] = text.start[at];

@@ -81,6 +81,10 @@ static const char *record_start(const bm_table *table) {
 }
 
 static bool grow(bm_reader *reader, bm_record *record) {
+    if (record->count >= BM_MAX_LINE_CELLS)
+        return bm_input_fail(&reader->input, record->cells[0].text.start,
+                             "a line has at most %d cells; save a wider matrix as .npy",
+                             BM_MAX_LINE_CELLS);
     record->cells = bm_reserve(reader->run, &reader->scratch, record->cells, &record->capacity,
                                record->capacity + 1, sizeof *record->cells);
     return record->cells && bm_poll(reader->run, record->count);

@@ -3,10 +3,10 @@
 #ifndef BM_RULE_BIG_H
 #define BM_RULE_BIG_H
 
+#include "core/limits.h"
 #include "dd/logic.h"
 
 enum {
-    BM_VALUE_BITS = 512,
     BM_BIG_LIMBS = 2 * BM_VALUE_BITS / 64 + 1,
     BM_BIG_BITS = 64 * BM_BIG_LIMBS
 };

@@ -2,6 +2,12 @@
 
 #include "rule/evaluate.h"
 
+/* After a table's items stand its min and its max, so that each is built only once. */
+enum {
+    EXTREMES = 2,
+    NOT_BUILT = -1
+};
+
 static bm_term_id add_term(bm_builder *builder, bm_term term) {
     bm_term *terms = bm_reserve(builder->run, builder->pool, builder->rule->terms,
                                 &builder->term_capacity, builder->term_count + 1, sizeof *terms);
@@ -127,7 +133,7 @@ bm_term_id bm_build_table(bm_builder *builder, bm_place place, const bm_term_id 
                           size_t count) {
     bm_rule *rule = builder->rule;
     bm_term_id *all = bm_reserve(builder->run, builder->pool, rule->items, &builder->item_capacity,
-                                 builder->item_count + count + 1, sizeof *all);
+                                 builder->item_count + count + EXTREMES, sizeof *all);
     if (!all)
         return BM_ZERO_TERM;
     rule->items = all;
@@ -142,7 +148,27 @@ bm_term_id bm_build_table(bm_builder *builder, bm_place place, const bm_term_id 
         table.varies |= bm_built(builder, items[at])->varies;
         all[builder->item_count++] = bm_build_shared(builder, items[at]);
     }
+    for (int extreme = 0; extreme < EXTREMES; extreme++)
+        all[builder->item_count++] = NOT_BUILT;
     return add_term(builder, table);
+}
+
+bm_term_id bm_build_extreme(bm_builder *builder, bm_place place, bm_term_kind kind,
+                            const bm_term_id *items, size_t count) {
+    bm_term_id result = items[0];
+    for (size_t at = 1; at < count; at++)
+        result = bm_build_operation(builder, place, kind, result, items[at]);
+    return result;
+}
+
+bm_term_id bm_build_table_extreme(bm_builder *builder, bm_place place, bm_term_kind kind,
+                                  const bm_term *table) {
+    bm_term_id *items = builder->rule->items + table->operand[0];
+    size_t count = (size_t)table->operand[1];
+    bm_term_id *known = &items[count + (kind == BM_TERM_MAX)];
+    if (*known == NOT_BUILT)
+        *known = bm_build_shared(builder, bm_build_extreme(builder, place, kind, items, count));
+    return *known;
 }
 
 bm_term_id bm_build_index(bm_builder *builder, bm_place place, bm_term_id table, bm_term_id index) {

@@ -43,4 +43,10 @@ bm_term_id bm_build_index(bm_builder *builder, bm_place place, bm_term_id table,
 /* Fails the run if the term is a table. */
 bool bm_expect_integer(bm_builder *builder, bm_place place, bm_term_id term);
 
+/* BM_TERM_MIN or BM_TERM_MAX, of one or more integers, or of a table that holds some. */
+bm_term_id bm_build_extreme(bm_builder *builder, bm_place place, bm_term_kind kind,
+                            const bm_term_id *items, size_t count);
+bm_term_id bm_build_table_extreme(bm_builder *builder, bm_place place, bm_term_kind kind,
+                                  const bm_term *table);
+
 #endif

@@ -4,10 +4,6 @@
 
 #include <stdio.h>
 
-enum {
-    MOST_NESTING = 200
-};
-
 typedef enum precedence {
     OR,
     AND,
@@ -102,9 +98,10 @@ static void close_bracket(bm_parser *parser, bm_place opened, const char *closin
 
 /* The caller lowers `nesting` again. */
 static bool nest(bm_parser *parser) {
-    if (parser->nesting++ > MOST_NESTING)
+    if (parser->nesting++ > BM_MAX_RULE_NESTING)
         fail(parser, parser->lexer.token.place,
-             "the expression is nested more than %d deep; give its parts names", MOST_NESTING);
+             "the expression is nested more than %d deep; give its parts names",
+             BM_MAX_RULE_NESTING);
     return bm_ok(parser->lexer.run);
 }
 
@@ -146,18 +143,13 @@ static bm_term_id build_extreme(bm_parser *parser, bm_place place, const struct 
     const bm_term *table = bm_built(builder, count == 1 ? arguments[0] : BM_ZERO_TERM);
     if (table->kind == BM_TERM_SHARED)
         table = bm_built(builder, table->operand[0]);
-    if (table->kind == BM_TERM_TABLE && table->depth == 1 && table->operand[1] > 0) {
-        arguments = builder->rule->items + table->operand[0];
-        count = (size_t)table->operand[1];
-    } else if (count < 2) {
-        fail(parser, place, "%s takes two or more integers, or one fixed table of integers",
-             function->name);
-        return BM_ZERO_TERM;
-    }
-    bm_term_id result = arguments[0];
-    for (size_t at = 1; at < count; at++)
-        result = bm_build_operation(builder, place, function->kind, result, arguments[at]);
-    return result;
+    if (table->kind == BM_TERM_TABLE && table->depth == 1 && table->operand[1] > 0)
+        return bm_build_table_extreme(builder, place, function->kind, table);
+    if (count >= 2)
+        return bm_build_extreme(builder, place, function->kind, arguments, count);
+    fail(parser, place, "%s takes two or more integers, or one fixed table of integers",
+         function->name);
+    return BM_ZERO_TERM;
 }
 
 static bm_term_id parse_call(bm_parser *parser, bm_place place, const struct built_in *function) {

@@ -5,7 +5,6 @@
 #include <string.h>
 
 enum {
-    MOST_LINES = 1000000,
     MOST_SHOWN = 40
 };
 
@@ -139,9 +138,9 @@ static bool is_line_end(char byte) {
 }
 
 static void pass_line_end(bm_lexer *lexer) {
-    if (lexer->place.line > MOST_LINES)
+    if (lexer->place.line > BM_MAX_RULE_LINES)
         bm_rule_fail(lexer->run, lexer->rule, lexer->place, "a rule has at most %d lines",
-                     MOST_LINES);
+                     BM_MAX_RULE_LINES);
     lexer->next += lexer->next[0] == '\r' && lexer->next[1] == '\n' ? 2 : 1;
     lexer->place = (bm_place){lexer->place.line + 1, 1};
 }

@@ -5,10 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    MOST_MEGABYTES = 64 /* which keeps counts of terms, lines and columns within 32 bits */
-};
-
 static const bm_place NO_PLACE = {0, 0};
 
 const bm_setting *bm_rule_settings(const bm_rule *rule, size_t *count) {
@@ -172,9 +168,12 @@ static void define_graph(bm_parser *parser, bimatch_graph *graph) {
 
 bool bm_rule_parse(bm_run *run, const char *source, const char *text, size_t size,
                    bimatch_graph *graph) {
-    if (size > (size_t)MOST_MEGABYTES << 20)
+    if (size > (size_t)BM_MAX_RULE_MEGABYTES << 20)
         return bm_fail(run, BIMATCH_BAD_INPUT, "%s: a rule has at most %d MiB of text", source,
-                       MOST_MEGABYTES);
+                       BM_MAX_RULE_MEGABYTES);
+    if (run->options->setting_count > BM_MAX_RULE_SETTINGS)
+        return bm_fail(run, BIMATCH_BAD_INPUT, "%s: a rule takes at most %d settings", source,
+                       BM_MAX_RULE_SETTINGS);
     bm_rule *rule = BM_NEW_ZEROED(run, &graph->pool, bm_rule, 1);
     if (!rule)
         return false;

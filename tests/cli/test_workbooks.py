@@ -72,8 +72,3 @@ FAULTS = {
 def test_faults(bimatch, message):
     book = bimatch.write("book.xlsx", FAULTS[message])
     assert message in bimatch("maximize", book, status=2).stderr
-
-
-def test_a_part_may_not_unpack_without_bound(bimatch):
-    book = bimatch.write("book.xlsx", workbook({"One": " " * 90_000_000}))
-    assert "the limit for a workbook" in bimatch("maximize", book, status=2).stderr

@@ -1,15 +1,10 @@
 #include "io/xlsx/part.h"
 
+#include "core/limits.h"
 #include "core/number.h"
 #include "io/xlsx/zip.h"
 
 #include <inttypes.h>
-
-enum {
-    FREE_BYTES = 1 << 26,
-    MOST_GROWTH = 200,
-    MOST_BYTES = INT32_MAX
-};
 
 static const char *local_name(const char *name) {
     const char *colon = strchr(name, ':');
@@ -25,7 +20,8 @@ const char *bm_xml_attribute(const char **attributes, const char *name) {
 
 bool bm_check_unpacked_size(const bm_input *input, uint64_t size) {
     uint64_t bytes = bm_text_size(input->text);
-    uint64_t most = BM_MIN(FREE_BYTES + MOST_GROWTH * bytes, (uint64_t)MOST_BYTES);
+    uint64_t most = BM_MIN(BM_WORKBOOK_FREE_BYTES + BM_MAX_WORKBOOK_GROWTH * bytes,
+                           (uint64_t)BM_MAX_WORKBOOK_BYTES);
     return size <= most || bm_input_fail(input, NULL,
                                          "this unpacks to over %" PRIu64 " bytes, the limit for a "
                                          "workbook of %" PRIu64 "; save the sheet as CSV",
@@ -50,22 +46,32 @@ typedef struct part {
     XML_Parser parser;
     uint64_t size;
     uLong checksum;
+    int depth;
+    size_t unparsed; /* the bytes fed since the step in which expat last finished something */
 } part;
 
 static void on_open(void *data, const char *name, const char **attributes) {
     part *file = data;
+    file->unparsed = 0;
+    if (++file->depth > BM_MAX_XML_DEPTH) {
+        bm_input_record_failure(file->input, BIMATCH_BAD_INPUT, NULL,
+                                "the workbook's XML is nested more than %d deep", BM_MAX_XML_DEPTH);
+        XML_StopParser(file->parser, XML_FALSE);
+    }
     if (bm_ok(file->input->run))
         file->handlers->open(file->data, local_name(name), attributes);
 }
 
 static void on_close(void *data, const char *name) {
     part *file = data;
+    file->depth--;
     if (bm_ok(file->input->run) && file->handlers->close)
         file->handlers->close(file->data, local_name(name));
 }
 
 static void on_text(void *data, const char *text, int size) {
     part *file = data;
+    file->unparsed = 0;
     if (bm_ok(file->input->run) && file->handlers->text)
         file->handlers->text(file->data, (bm_text){text, text + size});
 }
@@ -93,6 +99,11 @@ static bool feed(part *file, const char *bytes, size_t size, bool is_last) {
     file->checksum = crc32(file->checksum, (const Bytef *)bytes, (uInt)size);
     if (file->size > file->entry.size || (is_last && file->checksum != file->entry.checksum))
         return fail_damaged(file, "its size or checksum is wrong");
+    /* expat may put off a long tag until twice as much has come. */
+    if (file->unparsed > (size_t)2 * BM_MAX_XML_TAG_MEGABYTES << 20)
+        return bm_input_fail(file->input, NULL, "the workbook's XML has a tag of over %d MiB",
+                             BM_MAX_XML_TAG_MEGABYTES);
+    file->unparsed += size;
     if (XML_Parse(file->parser, bytes, (int)size, is_last) != XML_STATUS_ERROR)
         return bm_check_in(file->input->run);
     enum XML_Error fault = XML_GetErrorCode(file->parser);

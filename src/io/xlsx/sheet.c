@@ -3,11 +3,6 @@
 #include "io/xlsx/part.h"
 #include "io/xlsx/workbook.h"
 
-enum {
-    MOST_ROWS = 1 << 20,
-    MOST_COLUMNS = 1 << 14
-};
-
 typedef enum cell_type {
     NUMBER,
     SHARED,
@@ -49,8 +44,8 @@ static void fail_order(const sheet_part *part) {
 /* A row or a cell without a reference follows the one before. */
 static void open_row(sheet_part *part, const char *reference) {
     int64_t row =
-        *reference ? number_below(bm_text_of(reference), MOST_ROWS + 1) - 1 : part->row + 1;
-    if (row <= part->row || row >= MOST_ROWS)
+        *reference ? number_below(bm_text_of(reference), BM_MAX_SHEET_ROWS + 1) - 1 : part->row + 1;
+    if (row <= part->row || row >= BM_MAX_SHEET_ROWS)
         fail_order(part);
     part->row = row;
     part->column = -1;
@@ -59,9 +54,9 @@ static void open_row(sheet_part *part, const char *reference) {
 static void open_cell(sheet_part *part, const char **attributes) {
     const char *reference = bm_xml_attribute(attributes, "r");
     int64_t number = *reference ? 0 : part->column + 2;
-    for (; *reference >= 'A' && *reference <= 'Z' && number <= MOST_COLUMNS; reference++)
+    for (; *reference >= 'A' && *reference <= 'Z' && number <= BM_MAX_SHEET_COLUMNS; reference++)
         number = number * 26 + (*reference - 'A' + 1);
-    if (part->row < 0 || number - 1 <= part->column || number > MOST_COLUMNS)
+    if (part->row < 0 || number - 1 <= part->column || number > BM_MAX_SHEET_COLUMNS)
         fail_order(part);
     part->column = number - 1;
     part->type = type_named(bm_xml_attribute(attributes, "t"));
