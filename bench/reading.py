@@ -1,4 +1,4 @@
-"""The time to read a large CSV matrix, beside pandas."""
+"""The time to read a large CSV matrix, beside pandas, and how each reader's cost grows."""
 
 import tempfile
 import time
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 import bimatch
 import report
+from file_shapes import SHAPES
+from growth import measure_growth
 from measure import Run, compare
 
 # How each kind of cell is written, and the number that uniform values stay below.
@@ -71,7 +73,15 @@ def main() -> None:
     parser = report.argument_parser(__doc__)
     parser.add_argument("--side", type=report.positive, default=4000, help="of the matrix")
     parser.add_argument("--repeats", type=report.positive, default=3, help="of each reading")
+    parser.add_argument("--items", type=report.positive, default=50_000, help="in a usual file")
+    parser.add_argument("--only", choices=["pandas", "growth"], help="run one part")
     options = parser.parse_args()
+    if options.only != "pandas":
+        rows = [measure_growth(shape, options.items, options.repeats) for shape in SHAPES]
+        text = f"{report.table(rows)}\n\nBest of {options.repeats}. {report.machine()}"
+        report.publish("growth", text, update_docs=options.update_docs, page="limits.md")
+    if options.only == "growth":
+        return
     sections = [
         report.table([measure(cells, options.side, options.repeats) for cells in CELLS]),
         f"{options.side} x {options.side}, best of {options.repeats}. {report.machine('pandas')}",

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import report
+from file_shapes import SHAPES
+from growth import measure_growth
 from measure import LimitReached, Run, compare, run_command, run_scipy
 from rules import target_row
 
@@ -46,6 +48,12 @@ def test_huge_finds_the_optimum():
     matrix = np.random.default_rng(200).random((200, 200), dtype=np.float32)
     expected = run_scipy(matrix.astype(np.float64), maximize=False).weight
     assert float(row[header.index("weight")]) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_shape_of_file_is_read_and_grows_tenfold(shape):
+    growth = measure_growth(shape, 200, 1)["file MB"].partition("(")[2].removesuffix("x)")
+    assert 8 < float(growth) < 13
 
 
 def test_peak_memory_leaves_out_the_parent():
