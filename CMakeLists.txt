@@ -8,6 +8,7 @@ project(bimatch VERSION ${version} LANGUAGES C
 option(BIMATCH_WERROR "Treat compiler warnings as errors" OFF)
 option(BIMATCH_REQUIRE_READERS "Fail if a library that a file reader needs is missing" ON)
 option(BIMATCH_PYTHON "Build the Python package" OFF)
+option(BIMATCH_FUZZ "Link the targets in tests/fuzz with libFuzzer; needs clang" OFF)
 set(BIMATCH_TESTS AUTO CACHE STRING "Build the C tests: ON, OFF, or AUTO if their libraries exist")
 set(BIMATCH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -3,10 +3,12 @@
 #   FILES="src/dd tests/c"   lint or format only these paths
 #   PYTHON=path/to/python    use this interpreter and its packages instead of .venv
 #   WERROR=ON                compiler warnings are errors
-#   ARGS="--help"            arguments for a benchmark
+#   ARGS="--help"            arguments for a benchmark, or the targets to fuzz
+#   SECONDS=300              how long to fuzz each target
 
 PYTHON := .venv/bin/python
 WERROR ?= OFF
+SECONDS := 300
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 export PYTHON
@@ -18,7 +20,7 @@ configure := cmake --log-level=WARNING -DBIMATCH_WERROR=$(WERROR)
 compile := cmake --build
 ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
-.PHONY: all python demo test test-c test-sanitized test-python lint format bench bench-paper \
+.PHONY: all python demo test test-c test-sanitized test-python fuzz lint format bench bench-paper \
 	bench-huge bench-rules bench-calls bench-capacities bench-reading bench-points \
 	bench-cluster clean
 .NOTPARALLEL:
@@ -55,6 +57,13 @@ test-python: all python
 	@$(require) test bench
 	$(PYTHON) -m pytest
 
+fuzz:
+	@$(require) build test fuzz
+	@CC=clang $(configure) -B build-fuzz -DBIMATCH_TESTS=ON -DBIMATCH_FUZZ=ON \
+		-DBIMATCH_SANITIZE=address,undefined
+	@$(compile) build-fuzz --parallel $(JOBS) --target fuzzers
+	scripts/fuzz.sh $(SECONDS) $(ARGS)
+
 lint: $(venv)
 	@$(require) build test extension lint
 	@scripts/lint.sh check $(FILES)
@@ -74,7 +83,7 @@ bench-calls bench-reading bench-cluster: bench-%: python
 	PYTHONPATH=build/python $(PYTHON) bench/$*.py $(ARGS)
 
 clean:
-	rm -rf build build-asan build-lint
+	rm -rf build build-asan build-fuzz build-lint
 
 .venv/installed: scripts/requirements.txt
 	@$(require) python

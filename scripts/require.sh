@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   where a group is build, test, bench, lint, python or extension
+# Usage: require.sh GROUP...   where a group is build, test, fuzz, bench, lint, python or extension
 # Installs the system packages that the groups lack on Debian and its relatives, and elsewhere
 # names them. Silent when nothing is lacking.
 set -eu
@@ -30,6 +30,11 @@ has_python_headers() {
         test -f "$include/Python.h"
 }
 
+has_libfuzzer() {
+    echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
+        clang -fsanitize=fuzzer,address -x c - -o /dev/null
+}
+
 survey() {
     packages='' names=''
     for group; do
@@ -50,6 +55,10 @@ survey() {
             need graphviz Graphviz command -v dot
             need g++ "a C++ compiler" command -v c++
             need pkg-config pkg-config command -v pkg-config
+            ;;
+        fuzz)
+            need clang Clang command -v clang
+            need libclang-rt-dev "Clang's libFuzzer and sanitizers" has_libfuzzer
             ;;
         bench)
             need time "GNU time" env time --format=%M true

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Usage: fuzz.sh SECONDS [TARGET...]   from the project's root, through `make fuzz`
+# Runs each target for so long. Logs, corpora and failing inputs go to build-fuzz/runs/TARGET.
+set -eu
+
+seconds=$1
+shift
+# shellcheck disable=SC2046 # One word a target.
+[ $# -gt 0 ] || set -- $(ls tests/fuzz/inputs)
+status=0
+
+for target; do
+    run=build-fuzz/runs/$target
+    mkdir -p "$run/corpus"
+    if "build-fuzz/fuzz_$target" -max_total_time="$seconds" -timeout=20 -max_len=4096 \
+        -print_funcs=0 -print_final_stats=1 -artifact_prefix="$run/" \
+        "$run/corpus" "tests/fuzz/inputs/$target" >"$run/log" 2>&1; then
+        echo "$target: no fault in $(sed -n 's/^stat::number_of_executed_units: *//p' "$run/log") runs"
+    else
+        echo "$target: FAILED; see $run/log"
+        status=1
+    fi
+done
+exit $status
