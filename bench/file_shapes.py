@@ -41,6 +41,11 @@ def capacities(table: str, n: int) -> Job:
     return Job({"graph": edges(n), "seats": table}, command)
 
 
+def points(rows: str, columns: str) -> Job:
+    command = "minimize --points rows columns --metric euclidean --size 0"
+    return Job({"rows": rows, "columns": columns}, command)
+
+
 def npy(n: int) -> Job:
     packed = io.BytesIO()
     np.save(packed, np.ones((math.isqrt(n),) * 2, ">f8"))
@@ -118,6 +123,7 @@ SHAPES: dict[str, Callable[[int], Job]] = {
     ),
     "OR-Library, sparse": lambda n: graph(f"{n}\n", each("{i} {i} 5\n", n)),
     ".npy, big-endian": lambda n: npy(10 * n),
+    "points": lambda n: points("name,x,y\n" + each("depot{i},{i}.5,2\n", n), "x,y\n0.5,1\n"),
     "rule, many constants": lambda n: rule("a0 = 0\n" + each("a{i} = a{j} + 1\n", n // 4), "a1"),
     "rule, chain of names": lambda n: rule(
         "a0 = x\n" + each("a{i} = a{j} ^ y\n", n // 10), f"a{n // 10}"

@@ -40,4 +40,5 @@ add_executable(soak ${soak_sources})
 target_link_libraries(soak PRIVATE ${support} testing)
 add_test(NAME soak COMMAND soak 3000)
 set_tests_properties(soak PROPERTIES TIMEOUT 300)
+
 include(${CMAKE_CURRENT_LIST_DIR}/fuzz.cmake)
