@@ -150,8 +150,6 @@ bool bm_sample_top_recurs(const bm_sample *sample, int64_t column) {
 }
 
 bool bm_cell_is_among(const bm_table_cell *cell, const char *words) {
-    if (!bm_cell_is_text(cell))
-        return false;
     bm_text rest = bm_text_of(words);
     for (bm_text word; bm_next_word(&rest, &word);)
         if (bm_text_size(word) == bm_text_size(cell->text) &&
