@@ -260,7 +260,7 @@ SPECIALISED void start(const bm_small *s, int32_t width, bool reduces) {
         [BM_SMALL_PADDING] = INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
     for (int32_t at = 0; at < BM_SMALL_PADDING; at += LANES)
         *(real_vector *)(s->duals + width - BM_SMALL_PADDING + at) +=
-            *(const real_vector *)(PADDING + width - s->targets + at);
+            *(const real_vector *)(PADDING + (width - s->targets + at));
     for (int32_t target = 0; target < width; target++)
         s->source_of[target] = NONE;
     for (int32_t source = 0; source < width; source++)
