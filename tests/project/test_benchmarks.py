@@ -52,7 +52,7 @@ def test_huge_finds_the_optimum():
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape_of_file_is_read_and_grows_tenfold(shape):
-    growth = measure_growth(shape, 200, 1)["file MB"].partition("(")[2].removesuffix("x)")
+    growth = measure_growth(shape, 1000, 1)["file MB"].partition("(")[2].removesuffix("x)")
     assert 8 < float(growth) < 13
 
 
