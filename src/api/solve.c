@@ -7,6 +7,7 @@
 #include "dense/dense.h"
 #include "sparse/sparse.h"
 #include "symbolic/listed.h"
+#include "twins/twins.h"
 
 static bm_engine choose_engine(const bm_run *run, const bimatch_graph *graph) {
     if (run->options->engine != BM_ENGINE_AUTO)
@@ -32,7 +33,7 @@ bool bm_solve_listed(bm_run *run, bimatch_result *result) {
         return bm_capacity_solve(run, result);
     }
     if (engine == BM_ENGINE_DENSE)
-        return bm_dense_solve(run, result);
+        return bm_solve_as_twins(run, result) || (bm_ok(run) && bm_dense_solve(run, result));
     if (engine == BM_ENGINE_SPARSE)
         return bm_sparse_solve(run, result);
     if (engine == BM_ENGINE_CLASSES)

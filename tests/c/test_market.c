@@ -107,44 +107,118 @@ static void expect_same_on_other_kernels(const bimatch_graph *graph, solve_reque
     }
 }
 
+typedef struct question {
+    solve_request request;
+    double threshold;
+    char text[BIMATCH_TEXT_SIZE];
+} question;
+
+static void choose_question(uint64_t trial, uint64_t *seed, const sample *table, double scale,
+                            question *asked) {
+    static const char *const SIZES[] = {"max", "max", "full", "any"};
+    *asked = (question){.request = {.sense = trial % 5 == 0 ? BIMATCH_MAXIMIZE : BIMATCH_MINIMIZE,
+                                    .size = SIZES[trial % 4],
+                                    .engine = "dense"}};
+    if (trial % 4 == 1)
+        asked->request.size =
+            bimatch_number_text(bm_integer(random_below(seed, table->rows)), asked->text);
+    if (trial % 4 == 3) {
+        double threshold = scale * pow(random_unit(seed), 2);
+        asked->threshold =
+            sample_is_integer(table) && trial % 8 == 3 ? floor(threshold) : threshold;
+        asked->request.threshold = bimatch_number_text(bm_real(asked->threshold), asked->text);
+    }
+}
+
+static bimatch_result *solve_as_kuhn_munkres_does(const bimatch_graph *graph, const question *asked,
+                                                  const char *method, uint64_t trial) {
+    double threshold = asked->threshold;
+    bimatch_result *expected = solve_with(graph, asked->request, "kuhn-munkres", "1");
+    bimatch_result *found = solve_with(graph, asked->request, method, "1");
+    double size = fabs(bimatch_result_weight(expected).real) +
+                  threshold * (double)bimatch_graph_nodes(graph, BIMATCH_ROWS);
+    if (!(fabs(objective(found, threshold) - objective(expected, threshold)) <= 1e-11 * size))
+        fail_msg("trial %d: %.17g, expected %.17g", (int)trial, objective(found, threshold),
+                 objective(expected, threshold));
+    bimatch_result_free(expected);
+    return found;
+}
+
+static uint64_t trial_count(uint64_t usual) {
+    const char *wanted = getenv("BIMATCH_TRIALS");
+    return wanted ? strtoull(wanted, NULL, 10) : usual;
+}
+
 static void agrees_with_kuhn_munkres(void **state) {
     (void)state;
-    static const char *const SIZES[] = {"max", "max", "full", "any"};
-    const char *wanted = getenv("BIMATCH_TRIALS");
-    uint64_t trials = wanted ? strtoull(wanted, NULL, 10) : 100;
+    uint64_t trials = trial_count(100);
     uint64_t sampled = 0;
     for (uint64_t trial = 0; trial < trials; trial++) {
         uint64_t seed = trial;
         double scale = 1;
         sample table = structured_sample(&seed, &scale);
-        solve_request request = {.sense = trial % 5 == 0 ? BIMATCH_MAXIMIZE : BIMATCH_MINIMIZE,
-                                 .size = SIZES[trial % 4],
-                                 .engine = "dense"};
-        char pairs[BIMATCH_TEXT_SIZE];
-        if (trial % 4 == 1)
-            request.size = bimatch_number_text(bm_integer(random_below(&seed, table.rows)), pairs);
-        double threshold = trial % 4 == 3 ? scale * pow(random_unit(&seed), 2) : 0;
-        threshold = sample_is_integer(&table) && trial % 8 == 3 ? floor(threshold) : threshold;
-        char text[BIMATCH_TEXT_SIZE];
-        request.threshold = trial % 4 == 3 ? bimatch_number_text(bm_real(threshold), text) : NULL;
+        question asked;
+        choose_question(trial, &seed, &table, scale, &asked);
         sample_graph made = sample_graph_new(
-            &table, (sample_layout)random_below(&seed, LAYOUT_EDGES), request.sense);
-        bimatch_result *expected = solve_with(made.graph, request, "kuhn-munkres", "1");
-        bimatch_result *found = solve_with(made.graph, request, "cost-scaling", "1");
-        double size = fabs(bimatch_result_weight(expected).real) + threshold * table.rows;
-        if (!(fabs(objective(found, threshold) - objective(expected, threshold)) <= 1e-11 * size))
-            fail_msg("trial %d: %.17g, expected %.17g", (int)trial, objective(found, threshold),
-                     objective(expected, threshold));
+            &table, (sample_layout)random_below(&seed, LAYOUT_EDGES), asked.request.sense);
+        bimatch_result *found =
+            solve_as_kuhn_munkres_does(made.graph, &asked, "cost-scaling", trial);
         assert_true(counter_of(found, "lists") > 0);
         sampled += counter_of(found, "samples") > 0;
         if (trial % 3 == 0)
-            expect_same_on_other_kernels(made.graph, request, found);
-        bimatch_result_free(expected);
+            expect_same_on_other_kernels(made.graph, asked.request, found);
         bimatch_result_free(found);
         sample_graph_free(&made);
         sample_free(&table);
     }
     assert_true(sampled > trials / 5);
+}
+
+/* One side repeats up to 80 of the original's nodes, in any order, and one copy has a flaw. */
+static sample with_copies(const sample *original, uint64_t *seed) {
+    int rows = 365 + (int)random_below(seed, 40);
+    int columns = random_below(seed, 2) ? rows : 365 + (int)random_below(seed, 40);
+    sample table = sample_new(rows, columns, original->type);
+    int copied_side = (int)random_below(seed, 2);
+    int64_t groups = 1 + random_below(seed, 80);
+    int models[2][MOST_NODES];
+    for (int node = 0; node < MOST_NODES; node++) {
+        models[copied_side][node] = (int)random_below(seed, groups);
+        models[!copied_side][node] = node;
+    }
+    for (int cell = 0; cell < rows * columns; cell++) {
+        int from = models[0][cell / columns] % original->rows * original->columns +
+                   models[1][cell % columns] % original->columns;
+        if (original->present[from])
+            sample_set(&table, cell / columns, cell % columns,
+                       sample_is_integer(&table) ? (double)original->integers[from]
+                                                 : original->reals[from]);
+    }
+    sample_set(&table, (int)random_below(seed, rows), (int)random_below(seed, columns), -1);
+    return table;
+}
+
+static void repeated_lines_are_merged(void **state) {
+    (void)state;
+    uint64_t trials = trial_count(40);
+    uint64_t merged = 0;
+    for (uint64_t trial = 0; trial < trials; trial++) {
+        uint64_t seed = trial;
+        double scale = 1;
+        sample original = structured_sample(&seed, &scale);
+        sample table = with_copies(&original, &seed);
+        question asked;
+        choose_question(trial, &seed, &table, scale, &asked);
+        sample_graph made = sample_graph_new(
+            &table, (sample_layout)random_below(&seed, LAYOUT_EDGES), asked.request.sense);
+        bimatch_result *found = solve_as_kuhn_munkres_does(made.graph, &asked, "auto", trial);
+        merged += counter_of(found, "groups") > 0;
+        bimatch_result_free(found);
+        sample_graph_free(&made);
+        sample_free(&table);
+        sample_free(&original);
+    }
+    assert_true(merged > trials * 3 / 4);
 }
 
 /* Large enough for threads to start. */
@@ -181,6 +255,7 @@ static void threads_and_addresses_change_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(agrees_with_kuhn_munkres),
+        cmocka_unit_test(repeated_lines_are_merged),
         cmocka_unit_test(threads_and_addresses_change_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
