@@ -73,12 +73,13 @@ def test_a_header_claims_too_much(refusal, content, message):
         ("parity.rule", "parity-classes", "row-classes column-classes transfers"),
     ],
 )
-def test_a_certificate_claims_too_much(bimatch, data, graph, name, keys):
+def test_a_certificate_claims_too_much(bimatch, data, shifts, graph, name, keys):
+    path = shifts if graph == shifts else data / graph
     lines = (data / f"{name}-version-1.cert").read_text().splitlines(keepends=True)
     for key in keys.split():
         claim = [f"{key} {HUGE}\n" if line.startswith(f"{key} ") else line for line in lines]
         proof = bimatch.write("proof", "".join(claim))
-        with bimatch.start("verify", data / graph, proof, preexec_fn=cap) as process:
+        with bimatch.start("verify", path, proof, preexec_fn=cap) as process:
             errors = process.communicate()[1].decode()
         assert process.returncode in (1, 2), (key, errors)
         assert "proof:" in errors or "the certificate fails" in errors
