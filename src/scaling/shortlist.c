@@ -69,7 +69,7 @@ static void list_best_arcs(bm_auction_state *a, int32_t source, const bm_row *li
     list->bound = best[KEPT - 1];
 }
 
-static int64_t find_cheap_arcs(bm_auction_state *a, const bm_row *line) {
+static int64_t find_cheap_arcs(bm_auction_state *a, const bm_row *line, bool clamps) {
     const bimatch_type type = a->part->lines->type;
     bm_arc_scan scan = {.weights = a->line,
                         .columns = line->columns ? line->columns : a->all_targets,
@@ -77,7 +77,7 @@ static int64_t find_cheap_arcs(bm_auction_state *a, const bm_row *line) {
                         .factor = 1,
                         .prices = a->prices,
                         .values = a->line};
-    if (line->columns && a->scale.origin == 0 && bm_type_size(type) == sizeof(double)) {
+    if (!clamps && line->columns && a->scale.origin == 0 && bm_type_size(type) == sizeof(double)) {
         scan.weights = line->weights;
         scan.are_integers = bm_type_is_integer(type);
         scan.factor = a->scale.factor;
@@ -91,7 +91,11 @@ void bm_renew_shortlist(bm_auction_state *a, int32_t source) {
     bm_row line = bm_graph_row(a->part->lines, source);
     if (line.length <= LISTED_ARCS)
         return;
-    list_best_arcs(a, source, &line, find_cheap_arcs(a, &line));
+    const double least = a->least_costs[source];
+    list_best_arcs(a, source, &line, find_cheap_arcs(a, &line, least <= -DEAREST));
+    /* The kernel does not clamp, and would hide a clamped arc however far prices rose. */
+    if (a->part->lines->type == BIMATCH_FLOAT64 && a->lists[source].bound + least >= DEAREST / 2)
+        list_best_arcs(a, source, &line, find_cheap_arcs(a, &line, true));
     a->work += line.length;
     bm_poll(a->run, line.length);
 }

@@ -1,4 +1,5 @@
 /* The sparse engine's methods on graphs large enough to be scaled, against plain Kuhn-Munkres. */
+#include "support/samples.h"
 #include "support/solving.h"
 #include "support/testing.h"
 
@@ -211,6 +212,32 @@ static void a_trial_that_runs_out_proves_no_shortage(void **state) {
     bimatch_graph_free(graph);
 }
 
+/* Row i reaches columns 0 to i. The last row must take its worst edge, and either that cost or its
+ * others are beyond those that the auction tells apart. */
+static void costs_beyond_the_range_of_the_auction(void **state) {
+    (void)state;
+    enum {
+        NODES = 24
+    };
+    for (int variant = 0; variant < 2; variant++) {
+        uint64_t seed = 5;
+        sample table = sample_new(NODES, NODES, BIMATCH_FLOAT64);
+        for (int row = 0; row < NODES; row++)
+            for (int column = 0; column <= row; column++)
+                sample_set(&table, row, column, random_unit(&seed));
+        for (int column = 0; column < (variant ? NODES - 1 : 1); column++)
+            sample_set(&table, NODES - 1, variant ? column : NODES - 1,
+                       variant ? -1e300 * (1 + column) : 1e300);
+        sample_graph made = sample_graph_new(&table, LAYOUT_EDGES, BIMATCH_MINIMIZE);
+        solve_request request = {.sense = BIMATCH_MINIMIZE, .method = "cost-scaling"};
+        bimatch_result *result = solve_and_verify(made.graph, &request, BIMATCH_OK, NULL);
+        assert_int_equal(bimatch_result_pairs(result), NODES);
+        bimatch_result_free(result);
+        sample_graph_free(&made);
+        sample_free(&table);
+    }
+}
+
 static void other_engines_refuse_a_method(void **state) {
     (void)state;
     uint64_t seed = 3;
@@ -232,6 +259,7 @@ int main(void) {
         cmocka_unit_test(scaling_leaves_little_to_search),
         cmocka_unit_test(kernels_give_the_same_pairs),
         cmocka_unit_test(a_trial_that_runs_out_proves_no_shortage),
+        cmocka_unit_test(costs_beyond_the_range_of_the_auction),
         cmocka_unit_test(other_engines_refuse_a_method),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
