@@ -24,6 +24,13 @@ if(support_sources)
 endif()
 
 file(GLOB test_sources CONFIGURE_DEPENDS tests/c/test_*.c)
+# test_faults replaces the allocator, in a way that needs the GNU C library.
+include(CheckFunctionExists)
+check_function_exists(__libc_malloc HAS_LIBC_MALLOC)
+if(NOT HAS_LIBC_MALLOC OR BIMATCH_SANITIZE MATCHES "thread")
+  list(FILTER test_sources EXCLUDE REGEX "/test_faults\\.c$")
+endif()
+
 foreach(source ${test_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -34,6 +41,15 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
+
+if(TARGET test_faults)
+  target_sources(test_faults PRIVATE tests/c/faults/injection.c tests/c/faults/job.c)
+  target_compile_definitions(test_faults PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/c/data")
+  foreach(function open read write fsync rename pthread_create clock_gettime bm_run_start
+          bm_begin_attempt bm_check_in)
+    target_link_options(test_faults PRIVATE LINKER:--wrap=${function})
+  endforeach()
+endif()
 
 file(GLOB soak_sources CONFIGURE_DEPENDS tests/soak/*.c)
 add_executable(soak ${soak_sources})
