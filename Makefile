@@ -5,10 +5,14 @@
 #   WERROR=ON                compiler warnings are errors
 #   ARGS="--help"            arguments for a benchmark, or the targets to fuzz
 #   SECONDS=300              how long to fuzz each target
+#   ONLY=test_flow           the coverage of one C test program
+#   GRAPHS=1000 SEED=0       how many graphs to soak with, and the seed of the first
 
 PYTHON := .venv/bin/python
 WERROR ?= OFF
 SECONDS := 300
+GRAPHS ?= 1000000
+SEED ?= 0
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 export PYTHON
@@ -22,7 +26,7 @@ ctest := ctest --parallel $(JOBS) --output-on-failure --no-tests=error
 
 .PHONY: all python demo test test-c test-sanitized test-python fuzz lint format bench bench-paper \
 	bench-huge bench-rules bench-calls bench-capacities bench-reading bench-points \
-	bench-cluster clean
+	bench-cluster test-threads soak coverage clean
 .NOTPARALLEL:
 
 all:
@@ -39,7 +43,7 @@ python: $(venv)
 demo: all
 	build/bimatch minimize examples/couriers.csv
 
-test: test-c test-sanitized test-python
+test: test-c test-sanitized test-threads test-python
 
 test-c:
 	@$(require) build test
@@ -53,6 +57,12 @@ test-sanitized:
 	@$(compile) build-asan --parallel $(JOBS)
 	cd build-asan && $(ctest)
 
+test-threads:
+	@$(require) build test
+	@$(configure) -B build-tsan -DBIMATCH_TESTS=ON -DBIMATCH_SANITIZE=thread
+	@$(compile) build-tsan --parallel $(JOBS) --target test_threads
+	scripts/test-threads.sh build-tsan/test_threads
+
 test-python: all python
 	@$(require) test bench
 	$(PYTHON) -m pytest
@@ -63,6 +73,16 @@ fuzz:
 		-DBIMATCH_SANITIZE=address,undefined
 	@$(compile) build-fuzz --parallel $(JOBS) --target fuzzers
 	scripts/fuzz.sh $(SECONDS) $(ARGS)
+
+soak:
+	@$(require) build test
+	@$(configure) -B build -DBIMATCH_TESTS=ON
+	@$(compile) build --parallel $(JOBS) --target soak
+	build/soak $(GRAPHS) $(SEED)
+
+coverage: $(venv)
+	@$(require) build test extension coverage
+	JOBS=$(JOBS) scripts/coverage.sh $(ONLY)
 
 lint: $(venv)
 	@$(require) build test extension lint
@@ -83,7 +103,7 @@ bench-calls bench-reading bench-cluster: bench-%: python
 	PYTHONPATH=build/python $(PYTHON) bench/$*.py $(ARGS)
 
 clean:
-	rm -rf build build-asan build-fuzz build-lint
+	rm -rf build build-asan build-tsan build-coverage build-fuzz build-lint
 
 .venv/installed: scripts/requirements.txt
 	@$(require) python

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: require.sh GROUP...   where a group is build, test, fuzz, bench, lint, python or extension
+# Usage: require.sh GROUP...   of build, test, fuzz, bench, coverage, lint, python and extension
 # Installs the system packages that the groups lack on Debian and its relatives, and elsewhere
 # names them. Silent when nothing is lacking.
 set -eu
@@ -62,6 +62,9 @@ survey() {
             ;;
         bench)
             need time "GNU time" env time --format=%M true
+            ;;
+        coverage)
+            need gcovr gcovr command -v gcovr
             ;;
         lint)
             need git git command -v git

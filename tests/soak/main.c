@@ -1,7 +1,8 @@
 /* Usage: soak GRAPHS [FIRST_SEED]
  *
  * Runs the trial of each seed in a child process, so that a crash, a hang or a sanitizer's report
- * is also put down to its seed, and the run goes on. */
+ * is also put down to its seed, and the run goes on. Ctrl-C ends it early, with the figures so far.
+ */
 #include "trial.h"
 
 #include <inttypes.h>
@@ -20,12 +21,20 @@ enum {
 /* Shared with the child. */
 typedef struct progress {
     uint64_t seed, end;
+    volatile sig_atomic_t is_stopped;
     int64_t failures;
     tally counts;
 } progress;
 
+static progress *shared;
+
+static void stop(int number) {
+    (void)number;
+    shared->is_stopped = true;
+}
+
 static bool goes_on(const progress *run) {
-    return run->seed < run->end && run->failures < MOST_FAILURES;
+    return !run->is_stopped && run->seed < run->end && run->failures < MOST_FAILURES;
 }
 
 static void count_failure(progress *run) {
@@ -42,7 +51,7 @@ static void run_trials(progress *run) {
 }
 
 static void report_death(progress *run, int status) {
-    if (!goes_on(run)) {
+    if (WIFEXITED(status) && !goes_on(run)) {
         printf("the trials ended badly, as after a leak\n");
         run->failures++;
         return;
@@ -91,6 +100,8 @@ int main(int count, char **arguments) {
         return 2;
     }
     *run = (progress){.seed = first, .end = first + graphs};
+    shared = run;
+    (void)sigaction(SIGINT, &(struct sigaction){.sa_handler = stop, .sa_flags = SA_RESTART}, NULL);
     while (goes_on(run)) {
         int status = 0;
         pid_t child = fork();
