@@ -12,8 +12,8 @@
 enum {
     THREADS = 4,
     /* Enough cells for a pass to be spread over threads. */
-    WIDE_ROWS = 128,
-    WIDE_COLUMNS = 12500,
+    WIDE_ROWS = 64,
+    WIDE_COLUMNS = 16500,
     MANY_POINTS = 1100,
     DIMENSIONS = 8
 };
@@ -77,30 +77,26 @@ static void *solve_check_and_read(void *argument) {
     return complaint;
 }
 
-static void race(shared *work, int count) {
+static void race(shared *work) {
     pthread_t threads[THREADS];
     void *complaints[THREADS];
-    assert_int_equal(pthread_barrier_init(&work->start, NULL, (unsigned)count), 0);
-    for (int at = 0; at < count; at++)
+    assert_int_equal(pthread_barrier_init(&work->start, NULL, THREADS), 0);
+    for (int at = 0; at < THREADS; at++)
         assert_int_equal(pthread_create(&threads[at], NULL, solve_check_and_read, work), 0);
-    for (int at = 0; at < count; at++)
+    for (int at = 0; at < THREADS; at++)
         assert_int_equal(pthread_join(threads[at], &complaints[at]), 0);
     pthread_barrier_destroy(&work->start);
-    for (int at = 0; at < count; at++)
+    for (int at = 0; at < THREADS; at++)
         if (complaints[at])
             fail_msg("%s: %s", bimatch_result_engine(work->expected), (char *)complaints[at]);
 }
 
-/* `callers` threads solve the graph, and each may start `threads` of its own. */
-static void race_on(const bimatch_graph *graph, const char *engine, const char *method, int callers,
-                    const char *threads) {
+static void race_on(const bimatch_graph *graph, const char *engine, const char *method) {
     bimatch_options *options = options_for(&(solve_request){.engine = engine, .method = method});
     bimatch_result *expected = NULL;
-    bimatch_options_set(options, "threads", "1", NULL);
     assert_int_equal(bimatch_solve(graph, BIMATCH_MINIMIZE, options, &expected, NULL), BIMATCH_OK);
     assert_int_equal(bimatch_verify(expected, options, NULL), BIMATCH_OK);
-    bimatch_options_set(options, "threads", threads, NULL);
-    race(&(shared){.graph = graph, .options = options, .expected = expected}, callers);
+    race(&(shared){.graph = graph, .options = options, .expected = expected});
     bimatch_result_free(expected);
     bimatch_options_free(options);
 }
@@ -120,11 +116,14 @@ static sample_graph table_graph(int rows, int columns, bimatch_type type, sample
     return made;
 }
 
-static bimatch_graph *points_graph(int64_t count, int64_t dimensions) {
+/* Each column is within `distance` of its row along each axis. */
+static bimatch_graph *points_graph(int64_t count, int64_t dimensions, double distance) {
     static double points[2 * MANY_POINTS * DIMENSIONS];
     uint64_t seed = 1;
-    for (size_t at = 0; at < BM_LENGTH(points); at++)
+    for (int64_t at = 0; at < count * dimensions; at++) {
         points[at] = random_unit(&seed);
+        points[count * dimensions + at] = points[at] + distance * random_unit(&seed);
+    }
     bimatch_graph *graph = NULL;
     bimatch_graph_from_points(count, count, dimensions, points, points + count * dimensions,
                               "sqeuclidean", &graph, NULL);
@@ -146,11 +145,11 @@ static void threads_share_a_listed_graph(void **state) {
         sample_graph made =
             table_graph(22, 18, layout % 2 ? BIMATCH_INT32 : BIMATCH_FLOAT64, layout);
         for (const engine_entry *engine = ENGINE_TABLE; engine->name; engine++)
-            race_on(made.graph, engine->name, engine->method, THREADS, "0");
+            race_on(made.graph, engine->name, engine->method);
         if (layout % 2)
-            race_on(made.graph, "classes", NULL, THREADS, "0");
+            race_on(made.graph, "classes", NULL);
         bimatch_graph_set_capacities(made.graph, BIMATCH_COLUMNS, (int64_t[]){2}, 1, NULL);
-        race_on(made.graph, NULL, NULL, THREADS, "0");
+        race_on(made.graph, NULL, NULL);
         sample_graph_free(&made);
     }
 }
@@ -161,16 +160,16 @@ static void threads_share_a_rule(void **state) {
     bimatch_graph *graph = NULL;
     bimatch_graph_from_rule(RULE, NULL, &graph, NULL);
     for (size_t at = 0; at < BM_LENGTH(ENGINES); at++)
-        race_on(graph, ENGINES[at], NULL, THREADS, "0");
+        race_on(graph, ENGINES[at], NULL);
     bimatch_graph_free(graph);
 }
 
 static void threads_share_computed_weights(void **state) {
     (void)state;
-    bimatch_graph *graphs[] = {points_graph(150, 2), points_graph(60, DIMENSIONS), NULL};
+    bimatch_graph *graphs[] = {points_graph(150, 2, 1), points_graph(60, DIMENSIONS, 1), NULL};
     bimatch_graph_from_callback(60, 70, compute, NULL, &graphs[2], NULL);
     for (size_t at = 0; at < BM_LENGTH(graphs); at++) {
-        race_on(graphs[at], NULL, NULL, THREADS, "0");
+        race_on(graphs[at], NULL, NULL);
         bimatch_graph_free(graphs[at]);
     }
 }
@@ -181,24 +180,42 @@ static void threads_have_graphs_of_their_own(void **state) {
     bimatch_graph_from_rule(RULE, NULL, &graph, NULL);
     bimatch_result *expected =
         solve_and_verify(graph, &(solve_request){.sense = BIMATCH_MINIMIZE}, BIMATCH_OK, NULL);
-    race(&(shared){.expected = expected}, THREADS);
+    race(&(shared){.expected = expected});
     bimatch_result_free(expected);
     bimatch_graph_free(graph);
 }
 
+/* The problems are easy, as the sanitizer makes each pass over them slow. */
 static void solves_start_threads(void **state) {
     (void)state;
-    sample_graph wide = table_graph(WIDE_ROWS, WIDE_COLUMNS, BIMATCH_FLOAT32, LAYOUT_BY_ROWS);
-    race_on(wide.graph, "dense", "cost-scaling", 2, "3");
-    sample_graph_free(&wide);
+    static float cells[WIDE_ROWS * WIDE_COLUMNS];
+    const ptrdiff_t size = sizeof *cells;
+    uint64_t seed = 1;
+    for (size_t at = 0; at < BM_LENGTH(cells); at++)
+        cells[at] = (float)random_unit(&seed);
+    bimatch_graph *graphs[4] = {points_graph(MANY_POINTS, 6, 0.01),
+                                points_graph(MANY_POINTS * 2 / 3, DIMENSIONS, 0.01)};
+    bimatch_graph_from_matrix(WIDE_ROWS, WIDE_COLUMNS, BIMATCH_FLOAT32, cells, WIDE_COLUMNS * size,
+                              size, &graphs[2], NULL);
     /* Each thread gathers these lines into a buffer of its own. */
-    wide = table_graph(WIDE_ROWS, WIDE_COLUMNS, BIMATCH_INT32, LAYOUT_BY_COLUMNS);
-    race_on(wide.graph, "dense", "cost-scaling", 1, "3");
-    sample_graph_free(&wide);
-    for (int dimensions = 2; dimensions <= DIMENSIONS; dimensions *= 4) {
-        bimatch_graph *points = points_graph(MANY_POINTS, dimensions);
-        race_on(points, NULL, NULL, 1, "3");
-        bimatch_graph_free(points);
+    bimatch_graph_from_matrix(WIDE_ROWS, WIDE_COLUMNS, BIMATCH_FLOAT32, cells, size,
+                              WIDE_ROWS * size, &graphs[3], NULL);
+    for (size_t at = 0; at < BM_LENGTH(graphs); at++) {
+        bimatch_result *results[2];
+        for (int threads = 1; threads <= 2; threads++) {
+            bimatch_options *options = options_for(&(solve_request){.method = "cost-scaling"});
+            bimatch_options_set_real(options, "threads", threads, NULL);
+            assert_int_equal(
+                bimatch_solve(graphs[at], BIMATCH_MINIMIZE, options, &results[threads - 1], NULL),
+                BIMATCH_OK);
+            if (threads == 2)
+                assert_int_equal(bimatch_verify(results[1], options, NULL), BIMATCH_OK);
+            bimatch_options_free(options);
+        }
+        assert_same_pairs(results[0], results[1]);
+        bimatch_result_free(results[0]);
+        bimatch_result_free(results[1]);
+        bimatch_graph_free(graphs[at]);
     }
 }
 

@@ -119,11 +119,12 @@ def interrupted_stages(bimatch, clock, *arguments):
         status, errors, written = run(reading)
         assert bimatch.files() == files
         if status == 0:
-            assert written == whole
-            return messages
+            break
         assert status == 130
         assert written in (["old", "old"], [whole[0], "old"])
         messages.add(errors.removeprefix("bimatch: interrupted ").rstrip())
+    assert written == whole
+    return messages
 
 
 def test_ctrl_c_at_each_stage_of_a_matrix(bimatch, interrupting_clock):
