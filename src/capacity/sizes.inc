@@ -103,7 +103,12 @@ static void fill_count(solver *s, int64_t wanted) {
         too_high = guess;
         overshoots++;
         reset(s);
-        fill_to(s, reached, INT64_MAX);
+        if (fill_to(s, reached, wanted))
+            continue;
+        /* Rounding has made even that ceiling too high. Single pairs cannot overshoot. */
+        overshoots = MOST_OVERSHOOTS;
+        reset(s);
+        s->ceiling = lowest;
     }
 }
 
