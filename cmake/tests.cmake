@@ -51,14 +51,17 @@ if(TARGET test_faults)
   endforeach()
 endif()
 
+# The command's tests compile this themselves; the target gives the linter its flags.
+add_library(interrupting_clock MODULE EXCLUDE_FROM_ALL tests/cli/interrupting_clock.c)
+
 file(GLOB soak_sources CONFIGURE_DEPENDS tests/soak/*.c)
 add_executable(soak ${soak_sources})
 target_link_libraries(soak PRIVATE ${support} testing)
 add_test(NAME soak COMMAND soak 3000)
 set_tests_properties(soak PROPERTIES TIMEOUT 300)
-
-include(${CMAKE_CURRENT_LIST_DIR}/fuzz.cmake)
 # Seeds that once failed. They mean other graphs if tests/soak/question.c draws differently.
 foreach(seed 368063 471223 503183 804802)
   add_test(NAME soak_seed_${seed} COMMAND soak 1 ${seed})
 endforeach()
+
+include(${CMAKE_CURRENT_LIST_DIR}/fuzz.cmake)

@@ -12,8 +12,8 @@
 enum {
     THREADS = 4,
     /* Enough cells for a pass to be spread over threads. */
-    WIDE_ROWS = 64,
-    WIDE_COLUMNS = 16500,
+    WIDE_ROWS = 128,
+    WIDE_COLUMNS = 8300,
     MANY_POINTS = 1100,
     DIMENSIONS = 8
 };
