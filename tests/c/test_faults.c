@@ -39,6 +39,7 @@ static const job ENGINES[] = {
      .options = {"method", "cost-scaling", "size", "50"}, .counter = "bids"},
     {"market, a threshold", FROM_MATRIX, .rows = 90, .columns = 90,
      .options = {"method", "cost-scaling", "size", "any", "threshold", "1500"}, .counter = "bids"},
+    {"twins", FROM_MATRIX, .rows = 70, .columns = 2000, .copies = 40, .counter = "groups"},
     {"sparse searches", FROM_UNSORTED_ROWS, .rows = 70, .columns = 60},
     {"sparse, size K", FROM_EDGES, .rows = 60, .columns = 60, .options = {"size", "40"}},
     {"sparse, a matrix", FROM_INTEGERS, .rows = 30, .columns = 25, .options = {"engine", "sparse"}},

@@ -57,7 +57,7 @@ static void prepare_matrix(const job *task) {
     for (int cell = 0; cell < task->rows * task->columns; cell++) {
         int row = cell / task->columns;
         int column = cell % task->columns;
-        arrays.reals[cell] = cost_of(row, column);
+        arrays.reals[cell] = cost_of(row, column / BM_MAX(task->copies, 1));
         arrays.integers[cell] = INT64_MAX - (int64_t)arrays.reals[cell];
         arrays.missing[cell] = row % 2 == 0 && column % 4 != 0;
     }
@@ -235,8 +235,7 @@ outcome job_run(const job *task, fault kind, int64_t occasion) {
         work.done.status = write_output(&work);
     }
     work.done.occasions = fault_disarm();
-    if (kind == FAULT_NONE && task->counter && work.result &&
-        counter_of(work.result, task->counter) <= 0)
+    if (occasion < 0 && task->counter && work.result && counter_of(work.result, task->counter) <= 0)
         fail_msg("%s: there were no %s", task->name, task->counter);
     bimatch_result_free(work.result);
     bimatch_graph_free(work.graph);

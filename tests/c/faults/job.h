@@ -25,6 +25,7 @@ typedef struct job {
     source source;
     const char *text, *path;
     int rows, columns;
+    int copies;             /* of each column of a matrix, unless 0 */
     int dimensions;         /* of points */
     int64_t capacity;       /* of each column, unless 0 */
     const char *capacities; /* the content of a file that has them */
