@@ -146,7 +146,7 @@ static int64_t integer_weight(uint64_t *seed, const recipe *plan, bimatch_type t
     case HUGE:
         return (int64_t)(unit * plan->factor) + (plan->levels > 0 ? 0 : random_below(seed, 3));
     case AT_THE_LIMIT:
-        return small < 0 ? -highest - 2 - small : highest - small;
+        return small < 0 ? -highest - 1 - (small + 1) : highest - small;
     case OFFSET:
         return (int64_t)plan->factor + small;
     case MIXED:
