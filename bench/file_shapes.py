@@ -124,6 +124,13 @@ SHAPES: dict[str, Callable[[int], Job]] = {
     "OR-Library, sparse": lambda n: graph(f"{n}\n", each("{i} {i} 5\n", n)),
     ".npy, big-endian": lambda n: npy(10 * n),
     "points": lambda n: points("name,x,y\n" + each("depot{i},{i}.5,2\n", n), "x,y\n0.5,1\n"),
+    "points, many coordinates": lambda n: points(
+        "name" + each(",c{i}", n) + "\na" + ",0.5" * n,
+        "name" + "".join(f",c{n - i}" for i in range(n)) + "\na" + ",0.5" * n,
+    ),
+    "points, many remarks": lambda n: points(
+        "x,y" + each(",note{i}", n) + ("\n0.5,1" + ",a" * n) * 2, "x,y\n0.5,1\n"
+    ),
     "rule, many constants": lambda n: rule("a0 = 0\n" + each("a{i} = a{j} + 1\n", n // 4), "a1"),
     "rule, chain of names": lambda n: rule(
         "a0 = x\n" + each("a{i} = a{j} ^ y\n", n // 10), f"a{n // 10}"

@@ -13,11 +13,12 @@ static bm_text full_name(bm_text heading) {
     return is_short ? bm_text_of("longitude") : heading;
 }
 
-bool bm_same_heading(bm_text one, bm_text other) {
+int bm_compare_headings(bm_text one, bm_text other) {
     one = full_name(one);
     other = full_name(other);
-    return bm_text_size(one) == bm_text_size(other) &&
-           strncasecmp(one.start, other.start, bm_text_size(one)) == 0;
+    if (bm_text_size(one) != bm_text_size(other))
+        return bm_text_size(one) < bm_text_size(other) ? -1 : 1;
+    return strncasecmp(one.start, other.start, bm_text_size(one));
 }
 
 bool bm_names_axis(const bm_table_cell *heading) {
@@ -137,8 +138,7 @@ static int64_t count_named_axes(const bm_layout *layout) {
 
 /* A later column of text with repeats or gaps, beside coordinates that are known by name. */
 static bool is_remark(const bm_layout *layout, int64_t column) {
-    if (column == 0 || names_label(bm_heading(layout, column)) ||
-        (layout->dimensions == 0 && count_named_axes(layout) < 2))
+    if (column == 0 || names_label(bm_heading(layout, column)))
         return false;
     bm_strip strip = bm_column_strip(layout->sample, column, 1);
     bm_strip_facts facts = bm_strip_facts_of(strip);
@@ -147,8 +147,10 @@ static bool is_remark(const bm_layout *layout, int64_t column) {
 
 /* Beside coordinates that were chosen by heading, a first column of distinct whole numbers. */
 static int64_t find_label(const bm_layout *layout) {
+    bool has_names = layout->dimensions > 0 || count_named_axes(layout) > 1;
     for (int64_t column = 0; column < layout->sample->width; column++)
-        if (may_be_label(layout, column) && !is_axis(layout, column) && !is_remark(layout, column))
+        if (may_be_label(layout, column) && !is_axis(layout, column) &&
+            !(has_names && is_remark(layout, column)))
             return column;
     bm_strip_facts facts = first_column_facts(layout);
     bool is_spare =
@@ -161,7 +163,7 @@ static bool take_field(bm_layout *layout, bm_text name) {
     int64_t found = 0;
     int64_t matches = 0;
     for (int64_t column = 0; column < sample->width; column++)
-        if (bm_same_heading(bm_heading(layout, column)->text, name)) {
+        if (bm_compare_headings(bm_heading(layout, column)->text, name) == 0) {
             found = column;
             matches++;
         }

@@ -25,7 +25,7 @@ const bm_table_cell *bm_heading(const bm_layout *layout, int64_t column);
 /* Whether a heading is one such as x or latitude. */
 bool bm_names_axis(const bm_table_cell *heading);
 
-/* Ignores case, and the shortening of latitude and longitude. */
-bool bm_same_heading(bm_text one, bm_text other);
+/* An order that ignores case, and the shortening of latitude and longitude. */
+int bm_compare_headings(bm_text one, bm_text other);
 
 #endif

@@ -6,6 +6,7 @@
 #include "io/xlsx/zip.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 const char *bm_coordinate_fault(double coordinate) {
     if (!isfinite(coordinate))
@@ -87,14 +88,35 @@ static bool check_dimensions(const bm_point_file *rows, const bm_point_file *col
                          columns->reader.description);
 }
 
-/* Where `file` has a heading, trying `likely` first; -1 if nowhere. */
-static int64_t find_axis(const bm_point_file *file, bm_text heading, int64_t likely) {
-    if (bm_same_heading(file->headings[likely], heading))
-        return likely;
-    for (int64_t axis = 0; axis < file->dimensions && bm_poll(file->reader.run, 1); axis++)
-        if (bm_same_heading(file->headings[axis], heading))
-            return axis;
-    return -1;
+typedef struct named_axis {
+    bm_text heading;
+    int64_t axis;
+} named_axis;
+
+static int by_heading(const void *one, const void *other) {
+    return bm_compare_headings(((const named_axis *)one)->heading,
+                               ((const named_axis *)other)->heading);
+}
+
+/* NULL on failure. */
+static const named_axis *sort_axes(bm_point_file *file) {
+    named_axis *axes =
+        BM_NEW(file->reader.run, &file->reader.scratch, named_axis, file->dimensions);
+    if (!axes)
+        return NULL;
+    for (int64_t axis = 0; axis < file->dimensions; axis++)
+        axes[axis] = (named_axis){file->headings[axis], axis};
+    qsort(axes, (size_t)file->dimensions, sizeof *axes, by_heading);
+    return axes;
+}
+
+/* Where `file` has a heading, trying its likely place first; -1 if nowhere. */
+static int64_t find_axis(const bm_point_file *file, const named_axis *sorted, named_axis wanted) {
+    if (bm_compare_headings(file->headings[wanted.axis], wanted.heading) == 0)
+        return wanted.axis;
+    const named_axis *found =
+        bsearch(&wanted, sorted, (size_t)file->dimensions, sizeof *sorted, by_heading);
+    return found ? found->axis : -1;
 }
 
 static bool reorder_axes(bm_point_file *file, const int64_t *sources) {
@@ -117,10 +139,12 @@ static bool align_axes(const bm_point_file *rows, bm_point_file *columns) {
         return true;
     int64_t *sources = BM_NEW(reader->run, &reader->scratch, int64_t, rows->dimensions);
     bool *taken = BM_NEW_ZEROED(reader->run, &reader->scratch, bool, rows->dimensions);
+    const named_axis *sorted = sort_axes(columns);
     int64_t moved = -1;
     bool complete = true;
-    for (int64_t axis = 0; axis < rows->dimensions && bm_ok(reader->run); axis++) {
-        int64_t source = sources[axis] = find_axis(columns, rows->headings[axis], axis);
+    for (int64_t axis = 0; axis < rows->dimensions && bm_poll(reader->run, 1); axis++) {
+        int64_t source = sources[axis] =
+            find_axis(columns, sorted, (named_axis){rows->headings[axis], axis});
         complete = complete && source >= 0 && !taken[source];
         if (source >= 0)
             taken[source] = true;
