@@ -72,7 +72,7 @@ fuzz:
 	@CC=clang $(configure) -B build-fuzz -DBIMATCH_TESTS=ON -DBIMATCH_FUZZ=ON \
 		-DBIMATCH_SANITIZE=address,undefined
 	@$(compile) build-fuzz --parallel $(JOBS) --target fuzzers
-	scripts/fuzz.sh $(SECONDS) $(ARGS)
+	JOBS=$(JOBS) scripts/fuzz.sh $(SECONDS) $(ARGS)
 
 soak:
 	@$(require) build test

@@ -60,7 +60,7 @@ target_link_libraries(soak PRIVATE ${support} testing)
 add_test(NAME soak COMMAND soak 3000)
 set_tests_properties(soak PROPERTIES TIMEOUT 300)
 # Seeds that once failed. They mean other graphs if tests/soak/question.c draws differently.
-foreach(seed 368063 471223 503183 804802)
+foreach(seed 368063 448578 471223 503183 804802)
   add_test(NAME soak_seed_${seed} COMMAND soak 1 ${seed})
 endforeach()
 

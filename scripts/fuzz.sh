@@ -7,18 +7,18 @@ seconds=$1
 shift
 # shellcheck disable=SC2046 # One word a target.
 [ $# -gt 0 ] || set -- $(ls tests/fuzz/inputs)
-status=0
+if [ $# -gt 1 ]; then
+    printf '%s\n' "$@" | xargs -n 1 -P "${JOBS:-1}" "$0" "$seconds"
+    exit
+fi
 
-for target; do
-    run=build-fuzz/runs/$target
-    mkdir -p "$run/corpus"
-    if "build-fuzz/fuzz_$target" -max_total_time="$seconds" -timeout=20 -max_len=4096 \
-        -print_funcs=0 -print_final_stats=1 -artifact_prefix="$run/" \
-        "$run/corpus" "tests/fuzz/inputs/$target" >"$run/log" 2>&1; then
-        echo "$target: no fault in $(sed -n 's/^stat::number_of_executed_units: *//p' "$run/log") runs"
-    else
-        echo "$target: FAILED; see $run/log"
-        status=1
-    fi
-done
-exit $status
+run=build-fuzz/runs/$1
+mkdir -p "$run/corpus"
+if "build-fuzz/fuzz_$1" -max_total_time="$seconds" -timeout=20 -max_len=4096 \
+    -print_funcs=0 -print_final_stats=1 -artifact_prefix="$run/" \
+    "$run/corpus" "tests/fuzz/inputs/$1" >"$run/log" 2>&1; then
+    echo "$1: no fault in $(sed -n 's/^stat::number_of_executed_units: *//p' "$run/log") runs"
+else
+    echo "$1: FAILED; see $run/log"
+    exit 1
+fi

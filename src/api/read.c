@@ -1,5 +1,5 @@
 /* Graphs read from files. */
-#include "io/capacity_file.h"
+#include "io/formats/capacity_file.h"
 #include "io/points/point_file.h"
 
 bimatch_status bimatch_graph_read(const char *path, const bimatch_options *options,

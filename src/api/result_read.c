@@ -1,6 +1,6 @@
 /* Loading a saved certificate. */
 #include "api/shortage.h"
-#include "io/certificate.h"
+#include "io/certificate/certificate.h"
 #include "rule/rule.h"
 
 #include <float.h>

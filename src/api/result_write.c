@@ -1,10 +1,10 @@
 /* A result as text. */
 #include "api/query.h"
 #include "api/shortage.h"
-#include "io/certificate.h"
+#include "io/answer/writers.h"
+#include "io/certificate/certificate.h"
 #include "io/question.h"
 #include "io/report/report.h"
-#include "io/writers.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -53,7 +53,8 @@ static double quarter_of_loss(double origin, double gain) {
 static bm_grid binary_grid(double origin, double quarter_span) {
     int exponent = GRID_BITS - 4 - ilogb(fmax(quarter_span, 0x1p-1074));
     exponent = BM_MIN(exponent, DBL_MANT_DIG - DBL_MIN_EXP);
-    return (bm_grid){false, origin, {ldexp(1, exponent / 2), ldexp(1, exponent - exponent / 2)}};
+    return (bm_grid){
+        false, origin, {ldexp(1, exponent / 2), ldexp(1, exponent - exponent / 2)}, origin};
 }
 
 bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid) {
@@ -65,7 +66,7 @@ bool bm_grid_fit(bm_run *run, const bm_problem *problem, bm_grid *grid) {
         note_gain(&seen, problem->threshold.real);
     double magnitude = fmax(fabs(seen.best), fabs(seen.worst));
     if (seen.decimal_scale <= MOST_DECIMAL_SCALE && magnitude * seen.decimal_scale < BM_GRID_STEPS)
-        *grid = (bm_grid){true, 0, {seen.decimal_scale, 1}};
+        *grid = (bm_grid){true, 0, {seen.decimal_scale, 1}, seen.best};
     else
         *grid = binary_grid(
             seen.best, quarter_of_loss(seen.best, any_size ? problem->threshold.real : seen.worst));

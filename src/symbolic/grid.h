@@ -12,6 +12,7 @@ typedef struct bm_grid {
     bool is_decimal;
     double origin;
     double scale[2]; /* two factors, since their product may overflow */
+    double best;     /* of the gains */
 } bm_grid;
 
 /* Fails on a gain that is NaN or plus infinity. */

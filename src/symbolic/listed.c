@@ -37,10 +37,26 @@ static void set_real_price(bimatch_result *result, const bm_grid *grid) {
         result->real_duals[side][result->nodes[side][pair]] += price - problem->threshold.real;
 }
 
+static bool every_pair_has_gain(const bimatch_result *result, double gain) {
+    const bimatch_graph *graph = result->problem.graph;
+    for (int64_t pair = 0; pair < result->pairs; pair++) {
+        const void *weight = bm_graph_find(graph, result->nodes[BIMATCH_ROWS][pair],
+                                           result->nodes[BIMATCH_COLUMNS][pair]);
+        if (result->problem.sign * bm_load_real(graph->type, weight) != gain)
+            return false;
+    }
+    return result->pairs > 0;
+}
+
 static void list_real_duals(bm_run *run, bimatch_result *result, const bm_grid *grid) {
     const bm_diagrams *diagrams = result->diagrams;
     if (!bm_result_add_duals(run, result))
         return;
+    /* Then the price alone is a proof, and one without rounding, as an optimum of 0 requires. */
+    if (result->problem.size != BM_SIZE_ANY && every_pair_has_gain(result, grid->best)) {
+        result->price = bm_real(grid->best);
+        return;
+    }
     for (int side = 0; side < 2; side++)
         for (int64_t node = 0; node < result->problem.graph->nodes[side] && bm_poll(run, 16);
              node++)

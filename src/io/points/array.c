@@ -1,5 +1,5 @@
 /* Points from a .npy array: one in each row, or in each cell of a vector. */
-#include "io/npy_header.h"
+#include "io/formats/npy_header.h"
 #include "io/points/point_file.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #ifndef BM_IO_POINTS_LAYOUT_H
 #define BM_IO_POINTS_LAYOUT_H
 
-#include "io/table_shape.h"
+#include "io/table/shape.h"
 
 /* Columns count from the sample's margin. */
 typedef struct bm_layout {

@@ -2,7 +2,7 @@
 #ifndef BM_IO_POINTS_POINT_FILE_H
 #define BM_IO_POINTS_POINT_FILE_H
 
-#include "io/formats.h"
+#include "io/formats/formats.h"
 
 /* One side as it was read. The reader's scratch pool owns the arrays. */
 typedef struct bm_point_file {

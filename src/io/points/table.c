@@ -1,7 +1,7 @@
 /* Points from the records of a table. */
-#include "io/labels.h"
 #include "io/points/layout.h"
 #include "io/points/point_file.h"
+#include "io/reading/labels.h"
 
 #include <inttypes.h>
 

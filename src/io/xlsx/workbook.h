@@ -2,7 +2,7 @@
 #ifndef BM_IO_XLSX_WORKBOOK_H
 #define BM_IO_XLSX_WORKBOOK_H
 
-#include "io/reader.h"
+#include "io/reading/reader.h"
 
 /* Makes the input text: the sheet that `option` names if it is a workbook, or else its decoded
  * bytes. */
