@@ -65,7 +65,7 @@ test-threads:
 
 test-python: all python
 	@$(require) test bench
-	$(PYTHON) -m pytest
+	$(PYTHON) -m pytest --numprocesses $(JOBS) --maxprocesses 8 --dist loadfile
 
 fuzz:
 	@$(require) build test fuzz

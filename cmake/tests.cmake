@@ -42,7 +42,11 @@ foreach(source ${test_sources})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endforeach()
 
+# The longest start first.
+set_tests_properties(test_hard_inputs PROPERTIES COST 1)
+
 if(TARGET test_faults)
+  set_tests_properties(test_faults PROPERTIES COST 2)
   target_sources(test_faults PRIVATE tests/c/faults/injection.c tests/c/faults/job.c)
   target_compile_definitions(test_faults PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/c/data")
   foreach(function open read write fsync rename pthread_create clock_gettime bm_run_start

@@ -10,24 +10,13 @@ bool bm_dd_wants_collection(const bm_dd *dd) {
     return bm_ok(dd->run) && (dd->always_collect || bm_dd_bytes(dd) >= dd->collect_at);
 }
 
-static int64_t set_marks(bm_dd *dd, bm_node node, bool marked) {
-    bm_node_record *record = &dd->nodes[node];
-    if (node <= BM_ALL || record->marked == marked)
-        return 0;
-    record->marked = marked;
-    int64_t changed = 1;
-    for (int which = 0; record->kind == BM_NODE_BRANCH && which < 4; which++)
-        changed += set_marks(dd, record->child[which], marked);
-    return changed;
-}
-
 void bm_dd_keep(bm_dd *dd, bm_node root) {
-    set_marks(dd, root, true);
-}
-
-int64_t bm_dd_size(bm_dd *dd, bm_node root) {
-    set_marks(dd, root, true);
-    return set_marks(dd, root, false);
+    bm_node_record *record = &dd->nodes[root];
+    if (root <= BM_ALL || record->marked)
+        return;
+    record->marked = true;
+    for (int which = 0; record->kind == BM_NODE_BRANCH && which < 4; which++)
+        bm_dd_keep(dd, record->child[which]);
 }
 
 /* Slides the kept tiles to the front, in order, and frees the chunks left empty. */

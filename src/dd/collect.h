@@ -15,7 +15,4 @@ void bm_dd_sweep(bm_dd *dd);
 /* What the nodes in use take, garbage included. */
 size_t bm_dd_bytes(const bm_dd *dd);
 
-/* The branches and leaves in one diagram. Not for use between bm_dd_keep and bm_dd_sweep. */
-int64_t bm_dd_size(bm_dd *dd, bm_node root);
-
 #endif

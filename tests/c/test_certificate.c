@@ -1,22 +1,10 @@
 /* A certificate comes back from its file bit for bit. */
 #include "support/known_proof.h"
+#include "support/scratch_file.h"
 #include "support/testing.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <unistd.h>
-
-static char path[] = "certificate-XXXXXX";
-
-static int make_file(void **state) {
-    (void)state;
-    return close(mkstemp(path));
-}
-
-static int remove_file(void **state) {
-    (void)state;
-    return unlink(path);
-}
 
 static void assert_same_number(bimatch_number a, bimatch_number b) {
     assert_true(a.is_integer == b.is_integer && a.real == b.real);

@@ -1,4 +1,5 @@
 /* Points and callbacks against Kuhn-Munkres on the matrix that they stand for. */
+#include "support/scratch_file.h"
 #include "support/testing.h"
 
 #include "core/number.h"
@@ -8,19 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-static char path[] = "computed-XXXXXX";
-
-static int make_file(void **state) {
-    (void)state;
-    return close(mkstemp(path));
-}
-
-static int remove_file(void **state) {
-    (void)state;
-    return unlink(path);
-}
 
 /* Forty trials in a row have every size, sense and metric. */
 static point_sets random_sets(uint64_t trial, uint64_t *seed, int64_t most_nodes) {
@@ -77,14 +65,14 @@ static void compare(uint64_t trial, int64_t most_nodes) {
 
 static void small_sets_agree_with_the_matrix(void **state) {
     (void)state;
-    for (uint64_t trial = 0; trial < 600; trial++)
+    for (uint64_t trial = 0; trial < SHARE_OF(600); trial++)
         compare(trial, 40);
 }
 
 /* Large enough for a coarse start and a tree of two levels. */
 static void larger_sets_agree_with_the_matrix(void **state) {
     (void)state;
-    for (uint64_t trial = 1000; trial < 1040; trial++)
+    for (uint64_t trial = 1000; trial < 1000 + SHARE_OF(40); trial++)
         compare(trial, 500);
 }
 

@@ -135,7 +135,7 @@ static void check_every_size(const trial *given, uint64_t *seed) {
 static void small_graphs_agree_with_brute_force(void **state) {
     (void)state;
     uint64_t seed = 1;
-    for (int round = 0; round < 4000; round++) {
+    for (int round = 0; round < SHARE_OF(4000); round++) {
         int rows = (int)random_below(&seed, MOST_FOR_BRUTE_FORCE + 1);
         int columns = (int)random_below(&seed, MOST_FOR_BRUTE_FORCE + 1);
         sample table = sample_random(&seed, rows, columns);
@@ -170,7 +170,7 @@ static int64_t check_engines_agree(const sample *table, const bimatch_graph *gra
 static void larger_graphs_agree_across_engines(void **state) {
     (void)state;
     uint64_t seed = 2;
-    for (int round = 0; round < 400; round++) {
+    for (int round = 0; round < SHARE_OF(400); round++) {
         int rows = 1 + (int)random_below(&seed, 70);
         int columns = random_below(&seed, 3) ? 1 + (int)random_below(&seed, 70) : rows;
         sample table = sample_random(&seed, rows, columns);

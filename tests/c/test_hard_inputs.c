@@ -173,7 +173,7 @@ static void stand_ins_that_the_optimum_avoids(void **state) {
 static void stand_ins_in_a_large_matrix(void **state) {
     (void)state;
     enum {
-        SIZE = 2000
+        SIZE = SHARE_OF(2000)
     };
     uint64_t seed = 2;
     sample table = uniform_sample(SIZE, 3);

@@ -146,7 +146,7 @@ static bimatch_result *solve_as_kuhn_munkres_does(const bimatch_graph *graph, co
 
 static uint64_t trial_count(uint64_t usual) {
     const char *wanted = getenv("BIMATCH_TRIALS");
-    return wanted ? strtoull(wanted, NULL, 10) : usual;
+    return wanted ? strtoull(wanted, NULL, 10) : SHARE_OF(usual);
 }
 
 static void agrees_with_kuhn_munkres(void **state) {

@@ -9,6 +9,14 @@
 
 #include <cmocka.h>
 
+/* The sanitizers make a test five to ten times slower, so the longest do a share of the work there.
+ */
+#ifdef __SANITIZE_ADDRESS__
+#define SHARE_OF(amount) ((amount) / 4)
+#else
+#define SHARE_OF(amount) (amount)
+#endif
+
 /* SplitMix64: the state is the seed. */
 static inline uint64_t random_word(uint64_t *state) {
     uint64_t mixed = *state += 0x9E3779B97F4A7C15U;
