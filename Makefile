@@ -16,6 +16,8 @@ SEED ?= 0
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 export PYTHON
+# .venv is installed uncompiled, so without a cache every import of SciPy would take seconds.
+unexport PYTHONDONTWRITEBYTECODE
 export CMAKE_GENERATOR ?= Ninja
 venv := $(if $(filter .venv/%,$(PYTHON)),.venv/installed)
 interpreter = $(shell $(PYTHON) -c "import sys; print(sys.executable)")

@@ -56,7 +56,8 @@ class TimeLimitError(LimitError, TimeoutError):
     """A call stopped at its time limit."""
 
 
-class MemoryLimitError(LimitError, MemoryError):
+# With MemoryError second, `__new__` fails, and Dask unpickles through it.
+class MemoryLimitError(MemoryError, LimitError):
     """A call stopped at its memory limit, or memory ran out."""
 
 

@@ -61,12 +61,15 @@ static int32_t best_column(const bimatch_graph *matrix, int sign, int64_t row) {
     return best;
 }
 
+/* A constant matrix is left to the market, which gives the identity, as SciPy does. */
 static bool seems_copied(const bimatch_graph *matrix, int sign, int64_t first_row, int32_t *alike) {
     int32_t model = best_column(matrix, sign, first_row);
     int32_t count = (int32_t)matrix->nodes[BIMATCH_COLUMNS];
     for (int32_t column = 0; column < count; column++)
         alike[column] = column;
     int64_t rows = matrix->nodes[BIMATCH_ROWS];
+    bool is_constant = true;
+    uint64_t previous = 0;
     for (int64_t step = 0; step < ROWS_IN_A_PROBE && count >= FEWEST_COPIES; step++) {
         const bm_row row = bm_graph_row(matrix, (first_row + step * rows / ROWS_IN_A_PROBE) % rows);
         uint64_t wanted = bits_at(&row, has_wide_cells(matrix), model);
@@ -75,9 +78,11 @@ static bool seems_copied(const bimatch_graph *matrix, int sign, int64_t first_ro
             alike[kept] = alike[at];
             kept += bits_at(&row, has_wide_cells(matrix), alike[at]) == wanted;
         }
+        is_constant &= kept == count && (step == 0 || wanted == previous);
+        previous = wanted;
         count = kept;
     }
-    return count >= FEWEST_COPIES;
+    return count >= FEWEST_COPIES && !is_constant;
 }
 
 static bool most_probes_hit(const bimatch_graph *matrix, int sign, int32_t *scratch) {

@@ -115,6 +115,7 @@ def test_exceptions_pickle(name):
     error.index = 3
     copy = through_pickle(error)
     assert (type(copy), str(copy), copy.index) == (type(error), "why", 3)
+    assert type(type(error).__new__(type(error))) is type(error)  # as Dask unpickles
 
 
 def test_a_matching_keeps_its_input_and_no_longer():

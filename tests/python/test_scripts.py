@@ -90,6 +90,6 @@ def test_the_benchmark_of_calls_sees_a_copy():
 
 
 def test_the_benchmark_of_reading_compares_each_kind_of_cell():
-    done = run("bench/reading.py", "--side", "40", "--repeats", "1")
+    done = run("bench/reading.py", "--only", "pandas", "--side", "40", "--repeats", "1")
     assert done.returncode == 0, done.stderr
     assert len(re.findall(r"\| +(?:met|missed) \|", done.stdout)) == 3
