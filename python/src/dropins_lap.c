@@ -63,6 +63,15 @@ static double load_cost(bimatch_type type, const void *cell) {
     return type == BIMATCH_INT64 ? (double)*(const int64_t *)cell : *(const int32_t *)cell;
 }
 
+/* Nearly always false, so it has no branch on a cell. */
+static inline bool has_cost(bimatch_type type, const char *row, const npy_intp *offsets, int count,
+                            double cost) {
+    int equal = 0;
+    for (int at = 0; at < count; at++)
+        equal += load_cost(type, row + offsets[at]) == cost;
+    return equal > 0;
+}
+
 /* Pairs free rows with free columns at exactly the cost `limit`, and returns what that adds. */
 static double pair_at_limit(PyArrayObject *costs, double limit, PyObject *x, PyObject *y) {
     int32_t *column_of = PyArray_DATA((PyArrayObject *)x);
@@ -73,21 +82,36 @@ static double pair_at_limit(PyArrayObject *costs, double limit, PyObject *x, PyO
     double added = 0;
     for (int32_t next = 0; next < columns;) {
         int32_t unpaired[FREE_COLUMNS_AT_A_TIME];
+        npy_intp offsets[FREE_COLUMNS_AT_A_TIME];
         int count = 0;
         for (; next < columns && count < FREE_COLUMNS_AT_A_TIME; next++) {
             unpaired[count] = next;
+            offsets[count] = next * PyArray_STRIDE(costs, 1);
             count += row_of[next] < 0;
         }
-        for (int32_t row = 0; row < PyArray_DIM(costs, 0); row++)
+        for (int32_t row = 0; row < PyArray_DIM(costs, 0); row++) {
+            const char *cells = PyArray_GETPTR2(costs, row, 0);
+            if (column_of[row] >= 0 || !has_cost(type, cells, offsets, count, limit))
+                continue;
             for (int at = 0; at < count && column_of[row] < 0; at++)
-                if (load_cost(type, PyArray_GETPTR2(costs, row, unpaired[at])) == limit &&
-                    row_of[unpaired[at]] < 0) {
+                if (load_cost(type, cells + offsets[at]) == limit && row_of[unpaired[at]] < 0) {
                     column_of[row] = unpaired[at];
                     row_of[unpaired[at]] = row;
                     added += limit;
                 }
+        }
     }
     return added;
+}
+
+/* The engine may have seen that no cost equals the limit. */
+static bool may_be_tied(const bimatch_result *result) {
+    int64_t value = 0;
+    const char *name = NULL;
+    for (size_t at = 0; (name = bimatch_result_stat(result, at, &value)); at++)
+        if (strcmp(name, "tied") == 0)
+            return value != 0;
+    return true;
 }
 
 static bool set_limit(bmpy_dropin *dropin, double limit) {
@@ -108,7 +132,7 @@ static PyObject *solve(bmpy_dropin *dropin, PyArrayObject *costs, const request 
     double total = bimatch_result_weight(dropin->result).real;
     PyObject *x = bmpy_partners(dropin->result, BIMATCH_ROWS, PyArray_DIM(costs, 0));
     PyObject *y = x ? bmpy_partners(dropin->result, BIMATCH_COLUMNS, PyArray_DIM(costs, 1)) : NULL;
-    if (y && !bmpy_dropin_is_full(dropin))
+    if (y && !bmpy_dropin_is_full(dropin) && may_be_tied(dropin->result))
         total += pair_at_limit(costs, asked->limit, x, y);
     return bmpy_answer(asked->returns_cost ? &total : NULL, x, y);
 }

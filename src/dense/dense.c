@@ -1,5 +1,6 @@
 #include "dense/dense.h"
 
+#include "dense/gated.h"
 #include "dense/matrix_costs.h"
 #include "dense/small.h"
 #include "market/sizes.h"
@@ -57,7 +58,9 @@ static bool solve_as_market(bm_run *run, bimatch_result *result) {
 bool bm_dense_solve(bm_run *run, bimatch_result *result) {
     bm_plan plan;
     result->engine = "dense";
-    if (prefers_market(run, &result->problem) && solve_as_market(run, result))
+    if (run->options->method == BM_METHOD_AUTO && bm_gated_solve(run, result))
+        return true;
+    if (bm_ok(run) && prefers_market(run, &result->problem) && solve_as_market(run, result))
         return true;
     if (bm_ok(run) && run->options->method == BM_METHOD_AUTO && bm_small_solve(run, result))
         return true;

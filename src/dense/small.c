@@ -1,5 +1,6 @@
 #include "dense/small.h"
 
+#include "dense/precision.h"
 #include "kernels/kernels.h"
 #include "paths/transpose.h"
 
@@ -11,9 +12,6 @@ enum {
     STACK_BYTES = 32768,
     TARGET_BYTES = 5 * sizeof(double) + 4 * sizeof(int32_t) + 2
 };
-
-static const double EXACT_BOUND = 0x1p50;
-static const double REAL_BOUND = 0x1p960;
 
 static bool is_small(const bm_problem *problem) {
     const bimatch_graph *graph = problem->graph;
@@ -39,7 +37,7 @@ static void describe(bm_small *s, const bm_problem *problem, bimatch_side side) 
     s->type = graph->type;
     s->factor = -problem->sign;
     s->limit = problem->size == BM_SIZE_ANY ? -problem->threshold.real : INFINITY;
-    s->bound = problem->exact ? EXACT_BOUND : REAL_BOUND;
+    s->bound = bm_safe_bound(problem->exact);
     s->sources = (int32_t)graph->nodes[side];
     s->targets = (int32_t)graph->nodes[bm_other_side(side)];
     s->width = s->targets + (-s->targets & (BM_SMALL_PADDING - 1));
@@ -71,32 +69,12 @@ static double pair_cost(const bm_small *s, int32_t source) {
     return s->costs[(ptrdiff_t)source * s->width + s->target_of[source]];
 }
 
-/* Potentials only rise, so the last ones and the pairs' costs bound every number that mattered.
- * Integers must have stayed exact, and reals must not have been rounded by far larger ones. */
 static bool kept_precision(const bm_small *s, bool exact) {
-    const double above_largest = 0x1p14;  /* keeps the gap far below the checker's tolerance */
-    const double above_smallest = 0x1p32; /* leaves every pair's cost 20 bits */
-    double potential = 0;
-    double largest = 0;
-    double smallest = INFINITY;
-    for (int32_t source = 0; source < s->sources; source++) {
-        double both = fabs(s->levels[source]) + fabs(s->duals[s->target_of[source]]);
-        double cost = fabs(pair_cost(s, source));
-        potential = BM_MAX(potential, both);
-        largest = BM_MAX(largest, cost);
-        smallest = cost > 0 && cost < smallest ? cost : smallest;
-    }
-    return potential < s->bound && (exact || (potential <= largest * above_largest &&
-                                              potential <= smallest * above_smallest));
-}
-
-static inline void store_dual(bimatch_result *result, bimatch_side side, int32_t node,
-                              double dual) {
-    dual = BM_MAX(dual, 0);
-    if (result->problem.exact)
-        result->exact_duals[side][node] = (int64_t)dual;
-    else
-        result->real_duals[side][node] = dual;
+    bm_magnitudes seen = bm_no_magnitudes();
+    for (int32_t source = 0; source < s->sources; source++)
+        bm_note_pair(&seen, s->levels[source], s->duals[s->target_of[source]],
+                     pair_cost(s, source));
+    return bm_kept_precision(&seen, exact);
 }
 
 /* As in paths/certificate.inc, once the least dual has been shifted to 0. */
@@ -115,8 +93,8 @@ static bool write_result(bm_run *run, const bm_small *s, bimatch_side side,
     for (int32_t source = 0; source < s->sources; source++) {
         int32_t target = s->target_of[source];
         if (pair_cost(s, source) < s->limit) {
-            store_dual(result, side, source, ceiling - (s->levels[source] - shift));
-            store_dual(result, bm_other_side(side), target, s->duals[target] - shift);
+            bm_store_small_dual(result, side, source, ceiling - (s->levels[source] - shift));
+            bm_store_small_dual(result, bm_other_side(side), target, s->duals[target] - shift);
         } else {
             s->target_of[source] = s->source_of[target] = -1;
         }

@@ -10,7 +10,7 @@
 
 enum {
     BM_SMALL_PADDING = 8, /* cells in the widest vector */
-    BM_SMALL_WORD = 64    /* targets in a word of free_targets */
+    BM_SMALL_WORD = 64    /* targets in a word of bits */
 };
 
 typedef struct bm_small {
@@ -37,6 +37,24 @@ typedef struct bm_small {
     int64_t scans;
 } bm_small;
 
+typedef struct bm_gate_word {
+    uint64_t bits;
+    int32_t source, first_target;
+} bm_gate_word;
+
+/* A matrix whose targets are adjacent, and the cells for which factor * cell is below `limit`. */
+typedef struct bm_gate {
+    const char *cells;
+    ptrdiff_t source_stride;
+    bimatch_type type;
+    double factor, limit;
+    int32_t sources, targets;
+    int32_t most_edges;
+    bm_gate_word *words; /* room for one more than `most_edges` */
+    int32_t edges;
+    bool has_tie; /* some cost equals the limit */
+} bm_gate;
+
 typedef struct bm_small_kernels {
     /* Fills `costs`, and `duals` with each target's least cost; or, if it sets `is_lazy`, `levels`
      * and `via` with each source's least cost and its target. False if a cost is NaN or not above
@@ -47,6 +65,9 @@ typedef struct bm_small_kernels {
      * `eagerly` is faster, but may raise potentials further than the optimum needs, and must
      * come straight after `load`. */
     bool (*match)(bm_small *small, bool eagerly);
+    /* Lists the words that mark such a cell or a NaN, and then an empty one, and sets `edges` and
+     * `has_tie`. False once the marks are, or promise to be, too many. */
+    bool (*list_passing)(bm_gate *gate);
 } bm_small_kernels;
 
 extern const bm_small_kernels bm_portable_small_kernels;

@@ -13,6 +13,8 @@
  * `width` is a constant and the keys stay in registers. */
 #include "kernels/small_load.inc"
 
+#include "kernels/small_gate.inc"
+
 enum {
     NONE = -1,
     MOST_ROUNDS = 8
@@ -293,4 +295,4 @@ static bool match(bm_small *s, bool eagerly) {
     return s->width == 24 ? match_short(s, 24, eagerly) : match_short(s, 32, eagerly);
 }
 
-const bm_small_kernels SMALL_KERNELS = {load, match};
+const bm_small_kernels SMALL_KERNELS = {load, match, list_passing};

@@ -1,5 +1,7 @@
-/* The dense engine's solver for small matrices, against its general search and the checker. */
+/* The dense engine's solvers for small and gated matrices, against its general search and the
+ * checker. */
 #include "core/number.h"
+#include "dense/gated.h"
 #include "dense/small.h"
 #include "support/samples.h"
 #include "support/solving.h"
@@ -10,7 +12,8 @@
 static const solve_request MINIMIZE = {.sense = BIMATCH_MINIMIZE};
 
 /* Whether it solves the problem itself, rather than leaving it to the general search. */
-static bool takes(const bimatch_graph *graph, const solve_request *request) {
+static bool solver_takes(bool (*solver)(bm_run *, bimatch_result *), const bimatch_graph *graph,
+                         const solve_request *request) {
     bimatch_options *options = options_for(request);
     bm_run run;
     bm_run_start(&run, options, NULL, "solving");
@@ -19,11 +22,15 @@ static bool takes(const bimatch_graph *graph, const solve_request *request) {
                                 options->size, options->pairs, options->threshold));
     bimatch_result *result = bm_result_new(&run, &problem);
     assert_non_null(result);
-    bool taken = bm_small_solve(&run, result);
+    bool taken = solver(&run, result);
     assert_true(bm_ok(&run));
     bimatch_result_free(result);
     bimatch_options_free(options);
     return taken;
+}
+
+static bool takes(const bimatch_graph *graph, const solve_request *request) {
+    return solver_takes(bm_small_solve, graph, request);
 }
 
 static void check_against_general_search(const bimatch_graph *graph, solve_request request) {
@@ -77,10 +84,52 @@ static void takes_every_shape_type_and_order(void **state) {
     }
 }
 
+static bool holds_weight(const sample *table, const bimatch_graph *graph, int64_t weight) {
+    for (int row = 0; row < table->rows; row++)
+        for (int column = 0; column < table->columns; column++)
+            if (bm_load_real(graph->type, bm_graph_find(graph, row, column)) == (double)weight)
+                return true;
+    return false;
+}
+
+static void a_tight_threshold_is_solved_on_its_few_edges(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    const int rounds = 800;
+    int taken = 0;
+    for (int round = 0; round < rounds; round++) {
+        int rows = 1 + (int)random_below(&seed, round % 3 ? 30 : 200);
+        int columns = random_below(&seed, 2) ? rows : 1 + (int)random_below(&seed, 140);
+        int64_t levels = (int64_t)1 << random_below(&seed, 10); /* of weight that pass */
+        int64_t top = levels * (4 + BM_MAX(rows, columns) / (1 + random_below(&seed, 6)));
+        sample table = whole_sample(&seed, rows, columns, (bimatch_type)(round % 4), top);
+        int64_t threshold = round & 4 ? top - levels : 1 + levels;
+        char text[BIMATCH_TEXT_SIZE];
+        const solve_request request = {.sense = round & 4 ? BIMATCH_MAXIMIZE : BIMATCH_MINIMIZE,
+                                       .size = "any",
+                                       .threshold =
+                                           bimatch_number_text(bm_integer(threshold), text)};
+        sample_graph made =
+            sample_graph_new(&table, round & 8 ? LAYOUT_BY_ROWS : LAYOUT_BY_COLUMNS, request.sense);
+        check_against_general_search(made.graph, request);
+        if (solver_takes(bm_gated_solve, made.graph, &request)) {
+            bimatch_result *found = solve_and_verify(made.graph, &request, BIMATCH_OK, NULL);
+            assert_int_equal(counter_of(found, "tied"),
+                             holds_weight(&table, made.graph, threshold));
+            bimatch_result_free(found);
+            taken++;
+        }
+        sample_graph_free(&made);
+        sample_free(&table);
+    }
+    assert_true(taken > rounds * 3 / 4);
+}
+
 static void a_bad_weight_is_noticed_in_every_cell(void **state) {
     (void)state;
-    const int shapes[][2] = {{3, 3}, {9, 11}, {11, 9}, {41, 10}, {10, 41}};
+    const int shapes[][2] = {{3, 3}, {9, 11}, {11, 9}, {41, 10}, {10, 41}, {13, 67}};
     const solve_request limited = {.sense = BIMATCH_MINIMIZE, .size = "any", .threshold = "50"};
+    const solve_request gated = {.sense = BIMATCH_MINIMIZE, .size = "any", .threshold = "6"};
     uint64_t seed = 2;
     for (size_t at = 0; at < BM_LENGTH(shapes); at++) {
         sample table = whole_sample(&seed, shapes[at][0], shapes[at][1], BIMATCH_FLOAT64, 100);
@@ -90,9 +139,11 @@ static void a_bad_weight_is_noticed_in_every_cell(void **state) {
             cells[turn / 2] = turn % 2 ? NAN : -INFINITY;
             assert_false(takes(made.graph, &MINIMIZE));
             assert_false(takes(made.graph, &limited));
+            assert_false(solver_takes(bm_gated_solve, made.graph, &gated));
             cells[turn / 2] = table.reals[turn / 2];
         }
         assert_true(takes(made.graph, &MINIMIZE));
+        assert_true(solver_takes(bm_gated_solve, made.graph, &gated));
         sample_graph_free(&made);
         sample_free(&table);
     }
@@ -127,6 +178,7 @@ static void missing_edges_are_taken_only_if_a_side_can_be_filled(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(takes_every_shape_type_and_order),
+        cmocka_unit_test(a_tight_threshold_is_solved_on_its_few_edges),
         cmocka_unit_test(a_bad_weight_is_noticed_in_every_cell),
         cmocka_unit_test(huge_weights_are_taken_only_if_the_optimum_avoids_them),
         cmocka_unit_test(missing_edges_are_taken_only_if_a_side_can_be_filled),
