@@ -5,8 +5,10 @@ enum {
     PLAIN_DIVISOR = 10,
     DIVISOR = 8,
     GROWTH = 8,
-    /* Early phases leave one source in so many free. */
+    /* Middle phases leave one source in so many free. */
     FEW = 1000,
+    COARSE_FRACTION = 16, /* of the spread; a phase with a larger epsilon is coarse */
+    LENIENCY = 4,         /* in epsilons, until the last phases */
     /* Scaling ends at such a fraction of the spread among a source's best arcs, or else of the
      * least step between costs. */
     SPREAD_FRACTION = 700,
@@ -99,13 +101,15 @@ static void settle(bm_auction_state *a, int64_t left, int *retreats) {
     }
 }
 
-/* Most of a phase's bids would go to its last few sources, so only the last ones place them all. */
+/* Most of a phase's bids would go to its last few sources, so only the last phases place them all,
+ * and the coarse ones, in which prices that have far to go still move cheaply. */
 static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *outcome) {
     const int64_t few = a->bidders / FEW;
     const double finest = bm_greater(step / STEP_FRACTION, 0x1p-32);
     const bool is_thin = a->work <= a->bidders * LISTED_ARCS;
     const double complete_within = is_thin ? THIN_COMPLETE_WITHIN : COMPLETE_WITHIN;
     int64_t left = few;
+    bool is_late = false;
     int retreats = 0;
     a->most_work = MOST_PASSES * (a->work + a->bidders * LISTED_ARCS + a->goods);
     a->excused_stand_ins = a->idle_stand_ins / SPARES_TO_EXCUSE_ONE;
@@ -118,11 +122,12 @@ static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *
         double spread = present_spread(a);
         double last = bm_greater(spread / SPREAD_FRACTION, finest);
         outcome->margin = bm_lesser(a->epsilon * MARGIN_IN_EPSILONS, bm_greater(spread, step) / 2);
-        if (a->epsilon <= last && left == 0)
+        if (a->epsilon <= last && left == 0 && a->leniency == 0)
             return true;
         a->epsilon /= DIVISOR;
-        left = a->epsilon <= last * complete_within ? 0 : left;
-        a->leniency = left > 0 ? a->epsilon : 0;
+        is_late |= a->epsilon <= last * complete_within;
+        left = is_late || a->epsilon > spread / COARSE_FRACTION ? 0 : few;
+        a->leniency = is_late ? 0 : a->epsilon * LENIENCY;
         bm_review_pairs(a, a->epsilon * 1.5);
     }
 }
