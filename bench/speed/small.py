@@ -16,6 +16,9 @@ FAMILIES = ("uniform", "geometric")
 SHAPES = (*((n, n) for n in (4, 8, 16, 32, 64, 128, 256)), (100, 25), (900, 30))
 LIMITED_SHAPES = ((8, 8), (32, 32), (64, 64), (256, 256), (100, 25), (900, 30))
 CELLS_A_PASS = 150_000
+# A pass takes about a millisecond, so a slow spell of the machine can cover many.
+PASSES_A_REPEAT = 4
+REMATCHES = 4
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,11 @@ class Case:
 
 def measure(problem: Problem, plan: Plan) -> Race:
     peers = entries(plan.peers, problem)
-    first = race(problem, run_own(problem, plan.repeats), peers, plan.floor, plan.repeats)
-    return rematch(first, problem, peers, plan.repeats)
+    passes = PASSES_A_REPEAT * plan.repeats
+    outcome = race(problem, run_own(problem, passes), peers, plan.floor, passes)
+    for _ in range(REMATCHES if plan.shrink == 1 else 1):
+        outcome = rematch(outcome, problem, peers, passes)
+    return outcome
 
 
 def row(case: Case, varied: Race, repeated: Race, calls: int) -> dict[str, str]:
