@@ -44,21 +44,39 @@ static inline const char *add_digits(const char *at, uint64_t *digits) {
     return at;
 }
 
-/* Eight digits at a time, joined into pairs, fours and one number within a word. */
+/* Eight bytes, the first one lowest, in which a digit is its value. */
+static inline uint64_t digit_word(const char *at) {
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word ^ 0x3030303030303030U;
+}
+
+/* The top bit of each byte that is no digit. */
+static inline uint64_t other_bytes(uint64_t word) {
+    return (((word & 0x7F7F7F7F7F7F7F7FU) + 0x7676767676767676U) | word) & 0x8080808080808080U;
+}
+
+/* Eight digits, joined into pairs, fours and one number. */
+static inline uint32_t value_of_word(uint64_t word) {
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
+    return (uint32_t)(word * 10000 + (word >> 32));
+}
+
 static inline const char *add_many_digits(const char *at, uint64_t *digits) {
     for (;; at += 8) {
-        uint64_t word = 0;
-        memcpy(&word, at, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-        word = __builtin_bswap64(word);
-#endif
-        word ^= 0x3030303030303030U;
-        if (((word + 0x7676767676767676U) | word) & 0x8080808080808080U)
+        uint64_t word = digit_word(at);
+        if (other_bytes(word))
             return add_digits(at, digits);
-        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
-        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
-        *digits = *digits * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
+        *digits = *digits * 100000000 + value_of_word(word);
     }
+}
+
+static inline bool may_start_exponent(char byte) {
+    return (byte | ' ') == 'e' || (byte | ' ') == 'd';
 }
 
 /* For more digits than fit: keeps the leading ones. */
@@ -81,7 +99,7 @@ static void keep_leading_digits(bm_text mantissa, decimal *number) {
 /* Fortran writes 1.5D+03. */
 static const char *add_exponent(const char *start, int64_t *power) {
     char letter = (char)(*start | ' ');
-    if (letter != 'e' && letter != 'd')
+    if (!may_start_exponent(letter))
         return start;
     bool has_sign = start[1] == '-' || start[1] == '+';
     const char *at = start + 1 + has_sign;
@@ -138,10 +156,33 @@ static bool round_slowly(bm_text text, double *real) {
     return bm_real_parse(plain, real);
 }
 
-const char *bm_scan_number(const bm_scanner *scanner, const char *start, char mark,
-                           bm_value *value) {
-    bool negative = *start == '-';
-    const char *first = start + (negative || *start == '+');
+/* For a number that ends within a word, with no branch on its length; NULL for any other. The
+ * quotient of two exact doubles is correctly rounded. */
+static inline const char *scan_short(const char *first, bool negative, char mark, bm_value *value) {
+    static const double TENS[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6};
+    uint64_t word = digit_word(first);
+    uint64_t others = other_bytes(word);
+    int whole = others ? __builtin_ctzll(others) / 8 : 0;
+    if (whole == 0 || may_start_exponent(first[whole]))
+        return NULL;
+    if (first[whole] != mark) {
+        int64_t digits = value_of_word(word << (64 - 8 * whole));
+        *value = (bm_value){.as.integer = negative ? -digits : digits};
+        return first + whole;
+    }
+    others &= others - 1;
+    int length = others ? __builtin_ctzll(others) / 8 : 0;
+    if (length == 0 || may_start_exponent(first[length]))
+        return NULL;
+    uint64_t before_mark = ((uint64_t)1 << 8 * whole) - 1;
+    word = (word & before_mark) | (word >> 8 & ~before_mark);
+    double real = value_of_word(word << (72 - 8 * length)) / TENS[length - whole - 1];
+    *value = (bm_value){.as.real = negative ? -real : real, .kind = BM_VALUE_REAL, .mark = mark};
+    return first + length;
+}
+
+__attribute__((noinline)) static const char *scan_any(const bm_scanner *scanner, const char *first,
+                                                      bool negative, char mark, bm_value *value) {
     decimal number = {0};
     const char *point = add_digits(first, &number.digits);
     bool has_mark = *point == mark;
@@ -165,6 +206,14 @@ const char *bm_scan_number(const bm_scanner *scanner, const char *start, char ma
                         .kind = isinf(real) ? BM_VALUE_TOO_LARGE : kind,
                         .mark = (char)(has_mark ? mark : 0)};
     return end;
+}
+
+const char *bm_scan_number(const bm_scanner *scanner, const char *start, char mark,
+                           bm_value *value) {
+    bool negative = *start == '-';
+    const char *first = start + (negative || *start == '+');
+    const char *end = scan_short(first, negative, mark, value);
+    return end ? end : scan_any(scanner, first, negative, mark, value);
 }
 
 bm_value bm_scan_value(const bm_scanner *scanner, bm_text text) {

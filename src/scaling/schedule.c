@@ -13,7 +13,8 @@ enum {
      * least step between costs. */
     SPREAD_FRACTION = 700,
     STEP_FRACTION = 128,
-    COMPLETE_WITHIN = 16,       /* phases leave none free from this multiple of the last epsilon */
+    MANY = 1 << 17,       /* more sources have longer cycles of near ties, which need a finer end */
+    COMPLETE_WITHIN = 16, /* phases leave none free from this multiple of the last epsilon */
     THIN_COMPLETE_WITHIN = 128, /* where rows are short, the last sources move prices further */
     MARGIN_IN_EPSILONS = 384,
     /* Among so many spare targets, the search that replaces one stand-in is short. */
@@ -108,6 +109,7 @@ static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *
     const double finest = bm_greater(step / STEP_FRACTION, 0x1p-32);
     const bool is_thin = a->work <= a->bidders * LISTED_ARCS;
     const double complete_within = is_thin ? THIN_COMPLETE_WITHIN : COMPLETE_WITHIN;
+    const double crowding = bm_greater((double)a->bidders / MANY, 1);
     int64_t left = few;
     bool is_late = false;
     int retreats = 0;
@@ -120,7 +122,7 @@ static bool scale_quickly(bm_auction_state *a, double step, bm_auction_outcome *
         if (!bm_ok(a->run) || a->work >= a->most_work || bm_unplaced(a) > few)
             return false;
         double spread = present_spread(a);
-        double last = bm_greater(spread / SPREAD_FRACTION, finest);
+        double last = bm_greater(spread / SPREAD_FRACTION / crowding, finest);
         outcome->margin = bm_lesser(a->epsilon * MARGIN_IN_EPSILONS, bm_greater(spread, step) / 2);
         if (a->epsilon <= last && left == 0 && a->leniency == 0)
             return true;

@@ -66,9 +66,38 @@ static void random_doubles_and_midpoints(void **state) {
     }
 }
 
+/* Every length up to a little over one word, before each kind of byte that can follow. */
+static void short_numbers(void **state) {
+    (void)state;
+    static const char *const ENDINGS[] = {"", ",5", ".5", "e", "e2", "E-1", "/", ":", "\xC2\xB0"};
+    uint64_t seed = 2;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        char text[TEXT_SIZE + BM_INPUT_PADDING] = "-";
+        int size = trial % 2;
+        int digits = 1 + (int)random_below(&seed, 10);
+        int whole = (int)random_below(&seed, digits + 3);
+        for (int at = 0; at <= digits; at++) {
+            if (at == whole)
+                text[size++] = '.';
+            if (at < digits)
+                text[size++] = (char)('0' + random_below(&seed, 10));
+        }
+        snprintf(text + size, 8, "%s", ENDINGS[random_below(&seed, BM_LENGTH(ENDINGS))]);
+        char *end = NULL;
+        double expected = strtod(text, &end);
+        bm_value value;
+        assert_ptr_equal(bm_scan_number(&scanner, text, '.', &value), end);
+        bool is_integer = strspn(text, "-0123456789") == (size_t)(end - text);
+        assert_int_equal(value.kind, is_integer ? BM_VALUE_INTEGER : BM_VALUE_REAL);
+        assert_int_equal(value.mark, memchr(text, '.', (size_t)(end - text)) ? '.' : 0);
+        assert_true(bm_value_real(value) == expected);
+    }
+}
+
 int main(void) {
     bm_scanner_start(&scanner);
     const struct CMUnitTest tests[] = {cmocka_unit_test(boundaries),
+                                       cmocka_unit_test(short_numbers),
                                        cmocka_unit_test(random_doubles_and_midpoints)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
