@@ -50,10 +50,14 @@ def measure(suite: Suite, family: str, plan: Plan) -> Result:
     trial = Problem([instance(family, max(16, size // TRIAL_SHRINK))])
     peers = ranked(plan.peers, trial, plan.floor / 2)
     problem = Problem([instance(family, size)])
-    read_seconds = min(timeit.repeat(weights(problem.matrices[0]).min, number=1, repeat=5))
+    read = weights(problem.matrices[0]).min
+    reads = timeit.repeat(read, number=1, repeat=5)
     own = run_own(problem, plan.repeats)
     limit = plan.limit(own.seconds, len(peers), suite.each_target)
-    result = Result(size, race(problem, own, peers, limit, plan.repeats), read_seconds, peers)
+    outcome = race(problem, own, peers, limit, plan.repeats)
+    # Again, for a read during a slow spell of the machine would flatter bimatch.
+    reads += timeit.repeat(read, number=1, repeat=5)
+    result = Result(size, outcome, min(reads), peers)
     print(f"{family}: {cell(own)} ms, speed-up {result.race.ratio}", file=sys.stderr)
     plan.keep(suite.name, family, result)
     return result
