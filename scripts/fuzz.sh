@@ -12,6 +12,9 @@ if [ $# -gt 1 ]; then
     exit
 fi
 
+# Each input goes through a file, and a disk would take most of the time.
+[ -n "${TMPDIR:-}" ] || [ ! -w /dev/shm ] || export TMPDIR=/dev/shm
+
 run=build-fuzz/runs/$1
 mkdir -p "$run/corpus"
 if "build-fuzz/fuzz_$1" -max_total_time="$seconds" -timeout=20 -max_len=4096 \
