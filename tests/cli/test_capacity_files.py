@@ -48,6 +48,7 @@ def test_a_graph_without_labels_is_numbered(bimatch):
         ("xyz", "y,1\n", 'no capacity for the column "x" and 1 more'),
         ("xy", "", 'no capacity for the column "x"'),
         ("xy", "x,1\ny,1,4\n", "seats:2: this line has 3 cells"),
+        ("xy", "note,seats\nold,2\nnew,1,y\n", "seats:2: this line has 2 cells"),
         ("xy", "x,many\ny,1\n", 'seats:1: the capacity of "x" is "many"'),
         ("xy", "1\n2\n", "seats:1: a capacity file has a label and a number"),
         ("xy", "x;1.500\ny;1\n", "--decimal"),

@@ -175,6 +175,7 @@ def test_a_doubt_names_its_flag_and_the_certificate_keeps_it(bimatch, text, flag
         ),
         ("a,b,c\np,q,1\n", ["--fields", "a,b,d"], '"d", which is not among the headings "a", "b"'),
         ("a,b,c\np,q,1\n", ["--fields", "a,a"], "two or three different headings"),
+        ("a,b,c\np,q,r\np,s,t,1\n", ["--fields", "a,b,"], ":2: this line has 3 cells"),
         ("1,2\n", ["--sheet", "1"], "--sheet is for .xlsx workbooks"),
         ("1,2\n", ["--decimal", "dot"], "decimal must be point or comma"),
     ],

@@ -47,7 +47,10 @@ static bool read_edge_list(table_file *file) {
     const bm_sample *sample = &file->sample;
     bm_labels *labels = file->labels;
     bool weighted = file->shape.fields[2] != BM_NO_COLUMN;
-    int64_t end = BM_MAX(sample->records[0].filled, sample->margin + 2 + weighted);
+    int64_t end = sample->records[0].filled;
+    /* A field may stand beyond the last heading. */
+    for (int field = 0; field < 2 + weighted; field++)
+        end = BM_MAX(end, sample->margin + file->shape.fields[field] + 1);
     file->table.next = sample->starts[0];
     if (file->shape.has_header)
         bm_table_next_filled(&file->table, &file->record);
