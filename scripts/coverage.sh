@@ -21,6 +21,7 @@ status=0
 if [ -z "$only" ]; then
     # Packaging builds a library of its own, and a limit on file size would also cut gcov's files.
     BIMATCH=$folder/bimatch "$python" -m pytest -o "pythonpath=bench $folder/python" \
+        --numprocesses "$jobs" --dist loadfile \
         tests/cli tests/python --ignore tests/python/test_packaging.py \
         -k "not disk_that_fills and not fails_halfway" || status=1
 fi
