@@ -98,9 +98,9 @@ static void keep_leading_digits(bm_text mantissa, decimal *number) {
 
 /* Fortran writes 1.5D+03. */
 static const char *add_exponent(const char *start, int64_t *power) {
-    char letter = (char)(*start | ' ');
-    if (!may_start_exponent(letter))
+    if (!may_start_exponent(*start))
         return start;
+    char letter = (char)(*start | ' ');
     bool has_sign = start[1] == '-' || start[1] == '+';
     const char *at = start + 1 + has_sign;
     if (!bm_is_digit(*at) || (letter == 'd' && !has_sign))

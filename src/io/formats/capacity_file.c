@@ -123,9 +123,7 @@ static bool read_lines(capacity_file *file) {
     const bm_sample *sample = &file->sample;
     if (sample->count == 0)
         return true;
-    /* The labels may stand beyond the last heading. */
-    int64_t last_field = BM_MAX(file->label_field, file->number_field);
-    int64_t end = BM_MAX(sample->records[0].filled, sample->margin + last_field + 1);
+    int64_t end = bm_sample_end(sample, BM_MAX(file->label_field, file->number_field));
     bm_record record = {0};
     file->table.next = sample->starts[0];
     if (file->has_header)

@@ -47,10 +47,9 @@ static bool read_edge_list(table_file *file) {
     const bm_sample *sample = &file->sample;
     bm_labels *labels = file->labels;
     bool weighted = file->shape.fields[2] != BM_NO_COLUMN;
-    int64_t end = sample->records[0].filled;
-    /* A field may stand beyond the last heading. */
-    for (int field = 0; field < 2 + weighted; field++)
-        end = BM_MAX(end, sample->margin + file->shape.fields[field] + 1);
+    const int64_t *fields = file->shape.fields;
+    int64_t last_label = BM_MAX(fields[0], fields[1]);
+    int64_t end = bm_sample_end(sample, BM_MAX(last_label, fields[2]));
     file->table.next = sample->starts[0];
     if (file->shape.has_header)
         bm_table_next_filled(&file->table, &file->record);

@@ -61,4 +61,9 @@ bool bm_cell_is_among(const bm_table_cell *cell, const char *words);
 /* Text that is not a damaged or decorated number, as "1O", "5%" and "$3" are. */
 bool bm_cell_is_name(const bm_table_cell *cell);
 
+/* How many cells each record needs. A field that is read may stand beyond the last heading. */
+static inline int64_t bm_sample_end(const bm_sample *sample, int64_t last_field) {
+    return BM_MAX(sample->records[0].filled, sample->margin + last_field + 1);
+}
+
 #endif
